@@ -1,0 +1,123 @@
+//! Limits on work. They live here because every stage obeys them, from parsing to printing.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// How much a piece of work may use. By default: 4 GiB, and no other limit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The most steps a machine may take in all. A net's step is an interaction.
+    pub steps: Option<u64>,
+    /// The most bytes the work may hold at once.
+    pub memory: usize,
+    /// When the work must have ended.
+    pub deadline: Option<Instant>,
+    /// Ends the work from another thread.
+    pub cancel: Cancel,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        let memory = usize::try_from(4_u64 << 30).unwrap_or(usize::MAX);
+        Self { steps: None, memory, deadline: None, cancel: Cancel::default() }
+    }
+}
+
+impl Budget {
+    /// The same budget with a limit on steps.
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
+    /// The same budget with another limit on memory.
+    #[must_use]
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
+    }
+
+    /// The same budget, ending `timeout` from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(timeout), ..self }
+    }
+
+    /// What is left of the budget while `bytes` are held elsewhere.
+    #[must_use]
+    pub fn less(&self, bytes: usize) -> Self {
+        self.clone().with_memory(self.memory.saturating_sub(bytes))
+    }
+
+    /// Whether work that holds `bytes` may go on. Machines count their steps themselves.
+    pub fn check(&self, bytes: usize) -> Result<(), Exhausted> {
+        if self.cancel.is_cancelled() {
+            Err(Exhausted::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Exhausted::Time)
+        } else if bytes > self.memory {
+            Err(Exhausted::Memory)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// [`check`](Self::check) for the inside of a loop: it looks only once in 4,096 rounds.
+    #[inline]
+    pub fn poll(&self, round: usize, bytes: impl FnOnce() -> usize) -> Result<(), Exhausted> {
+        if round % 4096 == 4095 { self.check(bytes()) } else { Ok(()) }
+    }
+}
+
+/// A switch that ends work. Clones share one switch.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks all work under this switch to end with [`Exhausted::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets work start again.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the switch is thrown.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The switch that is thrown while the flag is set, as by a signal handler.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
+/// What ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// [`Budget::steps`].
+    #[error("the limit on interactions was reached")]
+    Limit,
+    /// [`Budget::memory`], or the system's memory.
+    #[error("the memory budget ran out")]
+    Memory,
+    /// [`Budget::deadline`].
+    #[error("the time budget ran out")]
+    Time,
+    /// [`Budget::cancel`].
+    #[error("interrupted")]
+    Cancelled,
+    /// The 32-bit addresses of a heap.
+    #[error("the heap ran out of addresses")]
+    Addresses,
+    /// The numbers that a fan can carry.
+    #[error("the fans ran out of identities or levels")]
+    Identities,
+}

@@ -1,0 +1,90 @@
+//! What is wrong with an input, and where.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::Exhausted;
+
+/// A stretch of the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// Byte offsets into the text.
+    pub span: Range<usize>,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1. In packed binary input it is the byte.
+    pub column: usize,
+}
+
+impl Place {
+    pub(crate) fn new(text: &str, span: Range<usize>) -> Self {
+        let before = &text[..span.start];
+        let line_start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        Self { span, line, column: 1 + before[line_start..].chars().count() }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "line {}, column {}", self.line, self.column)
+    }
+}
+
+/// The sorts of bad input that a caller may want to treat differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SyntaxErrorKind {
+    /// The text breaks the grammar.
+    Grammar,
+    /// The text ends where more was expected.
+    Unfinished,
+    /// There is no term: only blanks, comments or definitions.
+    NoTerm,
+    /// A definition's own name could mean itself or an outer binding; see
+    /// [`SelfReference`](crate::SelfReference).
+    Ambiguous,
+    /// The text looks like one term a line; see [`lines`](crate::lines).
+    SeveralTerms,
+    /// The bytes are not text.
+    NotText,
+    /// The input is longer than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES).
+    TooLarge,
+}
+
+/// Bad input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {message}")]
+#[non_exhaustive]
+pub struct SyntaxError {
+    /// The sort of fault.
+    pub kind: SyntaxErrorKind,
+    /// The cause, and what was expected.
+    pub message: String,
+    /// Where the fault is.
+    pub place: Place,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(
+        kind: SyntaxErrorKind,
+        text: &str,
+        span: Range<usize>,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { kind, message: message.into(), place: Place::new(text, span) }
+    }
+}
+
+/// Why parsing gave no term.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The input is at fault.
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
+    /// The budget ran out first.
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+}

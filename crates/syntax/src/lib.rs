@@ -1,0 +1,39 @@
+//! Untyped λ-terms, and the ways people write them.
+//!
+//! ```
+//! use fanmatch_syntax::{Format, Notation, Reader};
+//!
+//! let program = Reader::new().parse("twice = f, x: f (f x); twice g", Format::Mlc)?;
+//! assert_eq!(program.to_string(), "(twice: twice g) (f, x: f (f x))");
+//! assert_eq!(program.term().to_text(Notation::Lam)?, r"(\v1.v1 g) (\v2.\v3.v2 (v2 v3))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Term`] is a flat sequence, so nothing here recurses on its depth. This crate knows nothing
+//! of reduction and does no I/O.
+
+mod budget;
+mod builder;
+mod church;
+mod encoding;
+mod error;
+mod eta;
+mod format;
+mod names;
+mod parse;
+mod print;
+mod program;
+mod term;
+mod walk;
+
+pub use budget::{Budget, Cancel, Exhausted};
+pub use builder::{Malformed, TermBuilder};
+pub use encoding::{MAX_INPUT_BYTES, decode_text};
+pub use error::{ParseError, Place, SyntaxError, SyntaxErrorKind};
+pub use format::{Format, Notation};
+pub use names::{Name, Names};
+pub use parse::{Line, Reader, SelfReference, lines};
+pub use print::PrintError;
+pub use program::{Hint, Program};
+pub use term::{Depth, Index, Node, Term};
+pub use walk::{Event, Walk};

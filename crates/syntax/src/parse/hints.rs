@@ -1,0 +1,54 @@
+//! Remarks on free names that look like slips.
+
+use indexmap::IndexSet;
+
+use super::tree::Tree;
+use crate::{Hint, Name, Node, Place, Term};
+
+const MOST_HINTS: usize = 10;
+/// Each free name is compared with every definition, so only the first ones are examined.
+const MOST_NAMES: usize = 100;
+const LONGEST_NAME: usize = 64;
+
+pub(super) fn on_free_names(tree: &Tree, term: &Term, text: &str) -> Vec<Hint> {
+    let mut free: IndexSet<Name, ahash::RandomState> = IndexSet::default();
+    for node in term.nodes() {
+        if let Node::Free(name) = node
+            && free.len() < MOST_NAMES
+        {
+            free.insert(*name);
+        }
+    }
+    let hint = |name: Name| {
+        let (start, spelling) = (tree.first_free(name)? as usize, tree.names.text(name));
+        let message = format!("`{spelling}` is a free variable: {}", remark(tree, spelling)?);
+        Some(Hint { message, place: Place::new(text, start..start + spelling.len()) })
+    };
+    free.into_iter().filter_map(hint).take(MOST_HINTS).collect()
+}
+
+fn remark(tree: &Tree, name: &str) -> Option<String> {
+    let digits = name.trim_end_matches(['k', 'm', 'g', 'i']);
+    if name.len() > LONGEST_NAME {
+        None
+    } else if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        Some("no such numeral is defined; build it from others, as 11 is `+1 10`".to_owned())
+    } else if name.contains(['\\', 'λ']) || name.starts_with("--") {
+        Some("it looks like the lam format, but this input is read as MLC".to_owned())
+    } else if tree.all_defined_names().any(|defined| defined == name) {
+        Some("its definition is not in scope here".to_owned())
+    } else {
+        let near = tree.all_defined_names().filter(|defined| is_slip(name, defined));
+        let best = near.min_by_key(|defined| !defined.eq_ignore_ascii_case(name))?;
+        Some(format!("did you mean `{best}`?"))
+    }
+}
+
+/// One edit apart. Any two short names are that, so `x` and `x1` pass without remark.
+fn is_slip(name: &str, defined: &str) -> bool {
+    let (ours, theirs) = (name.chars().count(), defined.chars().count());
+    let doubled = ours == 2 && name == defined.repeat(2);
+    let telling =
+        ours.max(theirs) > 2 || doubled || (ours == 2 && name.eq_ignore_ascii_case(defined));
+    telling && ours.abs_diff(theirs) <= 1 && strsim::osa_distance(name, defined) == 1
+}

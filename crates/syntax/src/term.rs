@@ -1,0 +1,88 @@
+//! Terms, as flat sequences in prefix order.
+
+use crate::{Name, Names, Walk};
+
+/// A de Bruijn index: how many λs lie between a variable and its binder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Index(pub u32);
+
+/// How many λs enclose a place. A binder's depth identifies it from anywhere in its body.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Depth(pub u32);
+
+/// One constructor of a [`Term`]. Its subterms follow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// `λ.M`, followed by `M`.
+    Lambda,
+    /// `M N`, followed by `M` and then `N`.
+    Apply,
+    /// A variable that a λ binds.
+    Bound(Index),
+    /// A free variable.
+    Free(Name),
+}
+
+/// A well-formed λ-term. Equality is equality up to the renaming of bound variables.
+///
+/// Parse one with [`str::parse`] or a [`Reader`](crate::Reader), or build one with a
+/// [`TermBuilder`](crate::TermBuilder). It displays in MLC's notation.
+#[derive(Clone)]
+pub struct Term {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) names: Names,
+}
+
+impl Term {
+    /// The constructors, in prefix order.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The table that spells the term's free variables. It may hold other names too.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// Visits the term from left to right.
+    pub fn walk(&self) -> Walk<'_> {
+        Walk::new(&self.nodes)
+    }
+
+    /// The memory that the term holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.nodes()) + self.names.bytes()
+    }
+
+    /// Whether the term has no free variable.
+    pub fn is_closed(&self) -> bool {
+        !self.nodes.iter().any(|node| matches!(node, Node::Free(_)))
+    }
+
+    /// For the subterm that starts at each position, the position just past it.
+    pub fn subterm_ends(&self) -> Vec<u32> {
+        let mut ends = vec![0_u32; self.nodes.len()];
+        for (position, node) in self.nodes.iter().enumerate().rev() {
+            ends[position] = match node {
+                Node::Lambda => ends[position + 1],
+                Node::Apply => ends[ends[position + 1] as usize],
+                Node::Bound(_) | Node::Free(_) => position as u32 + 1,
+            };
+        }
+        ends
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.nodes.len() == other.nodes.len()
+            && self.nodes.iter().zip(&other.nodes).all(|pair| match pair {
+                (&Node::Free(ours), &Node::Free(theirs)) => {
+                    self.names.text(ours) == other.names.text(theirs)
+                }
+                (ours, theirs) => ours == theirs,
+            })
+    }
+}
+
+impl Eq for Term {}

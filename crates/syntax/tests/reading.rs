@@ -1,0 +1,222 @@
+//! What inputs mean, and what is said of bad ones.
+
+use fanmatch_syntax::{
+    Budget, Exhausted, Format, MAX_INPUT_BYTES, ParseError, Program, Reader, SelfReference,
+    SyntaxErrorKind, decode_text, lines,
+};
+
+/// `expected` is the expansion in MLC's notation, or the error.
+#[track_caller]
+fn check(input: &str, expected: &str) {
+    check_with(&Reader::new(), input, expected);
+}
+
+#[track_caller]
+fn check_with(reader: &Reader, input: &str, expected: &str) {
+    let parsed = reader.parse_file(input, Format::detect(input));
+    assert_eq!(
+        parsed.map_or_else(|error| error.to_string(), |program| program.to_string()),
+        expected
+    );
+}
+
+const FIX: &str = "(f: (x: x x) (x: f (x x)))";
+
+#[test]
+fn mlc_terms() {
+    check("x, y: x", "x, y: x");
+    check("x: y: (x y) (y) z", "x, y: x y y z");
+    check("a (b c) (d: d)", "a (b c) (d: d)");
+    check("# one\n{ two\n: } +?<é> # three", "+?<é>");
+}
+
+#[test]
+fn definitions_are_redexes_and_only_used_ones_are_kept() {
+    check("a = x; b = y; c = a; c", "(a: (c: c) a) x");
+    check("a = x; a = a a; a", "(a: (a: a) (a a)) x");
+    check("b = a; a = r; b", "(b: b) a");
+    check("a = q; a: a", "a: a");
+    check("K = z; T K", "(K: (T: (K: T K) z) K) (a, b: a)");
+    assert_eq!("a = x; b = a; (c: c) b".parse::<Program>().unwrap().definitions(), 2);
+}
+
+#[test]
+fn lam_binders() {
+    for input in [r"\f x. f x", r"\f.\x.f x", r"\f\x f x", "λf x.f x", "λfλx f x", r"\f \x. f (x)"]
+    {
+        check(input, "f, x: f x");
+    }
+    check(r"\x x \y y", "x: x (y: y)");
+    check(r"\x x' \4k _. _ 4k", "x: x' (4k, _: _ 4k)");
+    check("-- a: comment\nf x -- another", "f x");
+    check(
+        r"(\n. 0? n) 0",
+        "(I: (K: (T: (F: (0?: (0: (n: 0? n) 0) (s, z: z)) (k: k (K F) T)) (K I)) K) (a, b: a)) (a: a)",
+    );
+}
+
+#[test]
+fn let_is_sequential_nests_and_recurses() {
+    check("let a = x; b = a in b", "(a: (b: b) a) x");
+    check("let a = x; in f let b = a; in b", "(a: f ((b: b) a)) x");
+    check("let a = let b = x in b; unused = y in a", "(a: a) ((b: b) x)");
+    check("let go = g go in go", &format!("(go: go) ({FIX} (go: g go))"));
+    check(r"go = \y. go; go", &format!("(go: go) ({FIX} (go, y: go))"));
+    check("let K = g K in K", &format!("(K: K) ({FIX} (K: g K))"));
+}
+
+#[test]
+fn a_self_reference_with_an_outer_binding_needs_settling() {
+    let input = r"\a. let a = g a in a";
+    let ambiguous = "line 1, column 9: `a` is ambiguous inside this definition: it could mean the definition itself or the outer `a`";
+    check(input, ambiguous);
+    check(r"\a. let a = g a in g", "a: g");
+    check(r"\a. let a = g in a", "a: (a: a) g");
+    let reader = |meaning| Reader::new().with_self_reference(meaning);
+    check_with(&reader(SelfReference::Outer), input, "a: (a: a) (g a)");
+    check_with(&reader(SelfReference::Recursive), input, &format!("a: (a: a) ({FIX} (a: g a))"));
+}
+
+#[test]
+fn binary_lambda_calculus() {
+    check("0000110", "v1, v2: v1");
+    check("00 01\n10 10\n", "v1: v1 v1");
+    check("10: 10", "10: 10");
+    let packed = |bytes| {
+        Reader::new()
+            .parse_packed(bytes)
+            .map(|program| program.to_string())
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(packed(&[0b0000_1101]), Ok("v1, v2: v1".into()));
+    assert_eq!(
+        packed(&[0x20, 0]),
+        Err("line 1, column 2: the term has ended: expected the end of the input".into())
+    );
+}
+
+#[test]
+fn errors_name_the_cause_and_the_place() {
+    let inputs = [
+        "",
+        " # nothing\n",
+        "a = x;",
+        "(x: x",
+        "x)",
+        "()",
+        "x {open",
+        "x }",
+        "f x: x",
+        "x, : y",
+        "x, y z",
+        "a = x\nb = y; a",
+        "é\n  (é",
+        "a\u{7}",
+        r"\.x",
+        r"\x.",
+        r"(\x.x",
+        r"\x.x : y",
+        r"\x. x ? y",
+        "let a = x",
+        "let a x in a",
+        "let in a",
+        "001",
+        "00110",
+        "00100",
+        "(\\x.x)\n(\\y.y)",
+        "0010\n0010",
+    ];
+    let report = |input: &str| {
+        let error = Reader::new().parse_file(input, Format::detect(input)).unwrap_err();
+        format!("{input:?}\n    {error}\n")
+    };
+    insta::assert_snapshot!(inputs.map(report).concat());
+}
+
+#[test]
+fn one_term_may_span_lines() {
+    check("f\n  (x: x)\n  (y: y)", "f (x: x) (y: y)");
+    check("(\\x.x\n) (\\y.y)", "(x: x) (y: y)");
+    check("\\x.\nx", "x: x");
+}
+
+#[test]
+fn lines_skip_blanks_and_comments() {
+    let found: Vec<_> = lines("a # x\r\n\r\n{ y\n } b {\n} c\rd", Format::Mlc)
+        .map(|line| (line.number, line.text))
+        .collect();
+    assert_eq!(found, [(1, "a"), (4, "b {\n} c"), (6, "d")]);
+}
+
+#[test]
+fn a_reader_keeps_definitions_but_not_those_of_bad_input() {
+    let mut reader = Reader::without_prelude();
+    assert!(reader.enter("a = x;", Format::Mlc).unwrap().is_none());
+    assert!(reader.enter("a = y; (", Format::Mlc).is_err());
+    assert!(reader.define_prelude("a = z; a", Format::Mlc).is_err());
+    check_with(&reader, "a I", "(a: a I) x");
+}
+
+#[test]
+fn slips_get_hints() {
+    let hints = |input: &str| -> Vec<String> {
+        input
+            .parse::<Program>()
+            .unwrap()
+            .hints()
+            .iter()
+            .map(|hint| format!("{}: {}", hint.place, hint.message))
+            .collect()
+    };
+    assert_eq!(hints("f x x1 v2 y"), [""; 0]);
+    assert_eq!(
+        hints("f Fcat"),
+        ["line 1, column 3: `Fcat` is a free variable: did you mean `Fact`?"]
+    );
+    assert!(hints("11")[0].contains("no such numeral"));
+    assert!(hints("2k")[0].contains("no such numeral"));
+}
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let clean = "-- café\n\\x.x\n";
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let marked = format!("\u{feff}{clean}");
+    let variants = [
+        marked.clone().into_bytes(),
+        clean.replace('\n', "\r\n").into_bytes(),
+        clean.replace('\n', "\r").into_bytes(),
+        b"-- caf\xe9\n\\x.x\n".to_vec(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(clean, u16::to_le_bytes),
+        utf16(clean, u16::to_be_bytes),
+    ];
+    for bytes in variants {
+        assert_eq!(decode_text(&bytes).unwrap(), clean);
+    }
+    check("\\x.\u{a0}x\u{a0}x", "x: x x");
+}
+
+#[test]
+fn junk_and_oversized_input_are_refused() {
+    for junk in [&b"ab\ncd\0"[..], b"\x7fELF\x02\x01", b"\xfd\xfe\xff", b"\xef\xbb\xbfx\xff"] {
+        assert_eq!(decode_text(junk).unwrap_err().kind, SyntaxErrorKind::NotText);
+    }
+    assert_eq!(decode_text(b"ab\ncd\0x").unwrap_err().place.to_string(), "line 2, column 3");
+    assert_eq!(
+        decode_text(&vec![0; MAX_INPUT_BYTES + 1]).unwrap_err().kind,
+        SyntaxErrorKind::TooLarge
+    );
+}
+
+#[test]
+fn parsing_obeys_the_budget() {
+    let reader = Reader::new().with_budget(Budget::default().with_memory(100_000));
+    assert_eq!(
+        reader.parse(&"x ".repeat(100_000), Format::Mlc).unwrap_err(),
+        ParseError::Exhausted(Exhausted::Memory)
+    );
+}

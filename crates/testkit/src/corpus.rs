@@ -1,0 +1,66 @@
+//! The tables under `corpus/`.
+
+/// A term with its normal form and the counts that are known for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Benchmark {
+    /// A short name.
+    pub name: &'static str,
+    /// The source, in MLC's language with the prelude.
+    pub term: &'static str,
+    /// The interactions of the paper's machine, if it reaches the normal form.
+    pub paper: Option<u64>,
+    /// The β steps of an optimal reducer.
+    pub beta: u64,
+    /// The interactions of Lambdascope, where they are known.
+    pub optimal: Option<u64>,
+    /// The interactions with brackets and croissants, where they are known.
+    pub standard: Option<u64>,
+    /// The βη-normal form.
+    pub normal_form: &'static str,
+}
+
+/// A term that defeats a shortcut.
+#[derive(Clone, Copy, Debug)]
+pub struct Counterexample {
+    /// `capture`, `stuck`, `wrong`, `cycle` or `static-labels`.
+    pub kind: &'static str,
+    /// The source.
+    pub term: &'static str,
+    /// The β-normal form.
+    pub normal_form: &'static str,
+}
+
+fn rows<const COLUMNS: usize>(
+    table: &'static str,
+) -> impl Iterator<Item = [&'static str; COLUMNS]> {
+    table.lines().filter(|line| !line.starts_with('#')).map(|line| {
+        let cells: Vec<&str> = line.split('\t').collect();
+        cells.try_into().unwrap_or_else(|_| panic!("expected {COLUMNS} columns in: {line}"))
+    })
+}
+
+fn count(cell: &str) -> Option<u64> {
+    (cell != "-").then(|| cell.parse().unwrap_or_else(|_| panic!("not a count: {cell}")))
+}
+
+/// The rows of `corpus/benchmarks.tsv`.
+pub fn benchmarks() -> Vec<Benchmark> {
+    rows(include_str!("../../../corpus/benchmarks.tsv"))
+        .map(|[name, term, paper, beta, optimal, standard, normal_form]| Benchmark {
+            name,
+            term,
+            paper: count(paper),
+            beta: count(beta).expect("every row has a β count"),
+            optimal: count(optimal),
+            standard: count(standard),
+            normal_form,
+        })
+        .collect()
+}
+
+/// The rows of `corpus/counterexamples.tsv`.
+pub fn counterexamples() -> Vec<Counterexample> {
+    rows(include_str!("../../../corpus/counterexamples.tsv"))
+        .map(|[kind, term, normal_form]| Counterexample { kind, term, normal_form })
+        .collect()
+}
