@@ -1,0 +1,253 @@
+//! The flat array of cells, with reuse.
+
+#![allow(unsafe_code)]
+
+use fanmatch_syntax::{Budget, Exhausted};
+
+use crate::{Address, Cell, Kind, Offset, Port, Table};
+
+/// How large a net's cells are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Width {
+    /// Twelve bytes: a kind, a label and two ports.
+    Narrow,
+    /// Twenty bytes: two offsets as well.
+    Wide,
+}
+
+const WORD: usize = size_of::<u32>();
+/// The words of a wide cell. The table has this many to spare, so a cell can start at any offset.
+const WIDEST: usize = 5;
+const FIRST_CAPACITY: usize = 4 << 10;
+/// The cell whose first port is the net's interface. No agent has its address.
+const ROOT: Address = Port::NONE.address();
+
+/// An interaction net.
+///
+/// Room for new agents is [reserved](Self::reserve) in advance, so that no rule can fail. Adding
+/// agents beyond it overwrites others.
+#[derive(Debug)]
+pub struct Net {
+    /// Invariant: holds at least `mask / WORD + WIDEST` words.
+    words: Table<u32>,
+    /// The capacity in bytes, a power of two, less one word.
+    mask: u32,
+    stride: u32,
+    /// The offset of the first cell never used.
+    top: u32,
+    /// The vacant cells below `top`, linked through their first ports.
+    vacant: Port,
+    vacancies: u32,
+}
+
+impl Net {
+    /// An empty net.
+    pub fn new(width: Width) -> Self {
+        let stride = match width {
+            Width::Narrow => 3 * WORD as u32,
+            Width::Wide => (WIDEST * WORD) as u32,
+        };
+        let words = Table::on_heap(FIRST_CAPACITY / WORD + WIDEST);
+        let mask = (FIRST_CAPACITY - WORD) as u32;
+        let mut net = Self { words, mask, stride, top: stride, vacant: Port::NONE, vacancies: 0 };
+        net.put(ROOT, Cell::VACANT);
+        net
+    }
+
+    /// Masking takes the place of a bounds check, and is free: a port's output must be masked off
+    /// anyway. docs/performance.md has what the checks would cost.
+    #[inline]
+    fn words(&self, at: Address) -> &[u32; WIDEST] {
+        let start = (at.0 & self.mask) as usize;
+        debug_assert!(start / WORD + WIDEST <= self.words.len());
+        // SAFETY: `start` is a multiple of a word and at most `mask`, so by the invariant on
+        // `words` the array lies within the table.
+        unsafe { &*self.words.as_ptr().byte_add(start).cast() }
+    }
+
+    #[inline]
+    fn words_mut(&mut self, at: Address) -> &mut [u32; WIDEST] {
+        let start = (at.0 & self.mask) as usize;
+        debug_assert!(start / WORD + WIDEST <= self.words.len());
+        // SAFETY: as in `words`.
+        unsafe { &mut *self.words.as_mut_ptr().byte_add(start).cast() }
+    }
+
+    /// The contents of a cell.
+    #[inline]
+    pub fn cell(&self, at: impl Into<Address>) -> Cell {
+        let words = self.words(at.into());
+        Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
+    }
+
+    /// What a cell holds.
+    #[inline]
+    pub fn kind(&self, at: impl Into<Address>) -> Kind {
+        self.cell(at).kind()
+    }
+
+    /// What a consumer's principal port faces.
+    #[inline]
+    pub fn source(&self, at: impl Into<Address>) -> Port {
+        self.cell(at).first
+    }
+
+    /// Connects a consumer's principal port.
+    #[inline]
+    pub fn set_source(&mut self, at: impl Into<Address>, source: Port) {
+        self.words_mut(at.into())[1] = source.0;
+    }
+
+    pub(crate) fn set_second(&mut self, at: Address, port: Port) {
+        self.words_mut(at)[2] = port.0;
+    }
+
+    /// The net's one free wire. Whatever it does not lead to is garbage.
+    pub fn root(&self) -> Port {
+        self.source(ROOT)
+    }
+
+    /// Connects the net's free wire.
+    pub fn set_root(&mut self, port: Port) {
+        self.set_source(ROOT, port);
+    }
+
+    #[inline]
+    pub(crate) fn offsets(&self, at: Address) -> [Offset; 2] {
+        let [.., left, right] = *self.words(at);
+        [Offset(left as i32), Offset(right as i32)]
+    }
+
+    #[inline]
+    pub(crate) fn set_offsets(&mut self, at: Address, [left, right]: [Offset; 2]) {
+        let words = self.words_mut(at);
+        (words[3], words[4]) = (left.0 as u32, right.0 as u32);
+    }
+
+    /// Overwrites a cell, and returns its port. Whoever held a port of the old agent now has the new.
+    #[inline]
+    pub fn put(&mut self, at: Address, cell: Cell) -> Port {
+        let words = self.words_mut(at);
+        (words[0], words[1], words[2]) = (cell.head, cell.first.0, cell.second.0);
+        at.port()
+    }
+
+    /// Adds an agent.
+    #[inline]
+    pub fn add(&mut self, cell: Cell) -> Address {
+        let at = self.take_cell();
+        self.put(at, cell);
+        at
+    }
+
+    /// A cell to [`put`](Self::put) an agent in.
+    #[inline]
+    pub fn take_cell(&mut self) -> Address {
+        if self.vacant == Port::NONE {
+            let at = Address(self.top);
+            self.top = self.top.wrapping_add(self.stride);
+            at
+        } else {
+            let at = self.vacant.address();
+            self.vacant = self.source(at);
+            self.vacancies = self.vacancies.wrapping_sub(1);
+            at
+        }
+    }
+
+    /// Gives a cell back for reuse.
+    #[inline]
+    pub fn free(&mut self, at: Address) {
+        let next = std::mem::replace(&mut self.vacant, at.port());
+        let words = self.words_mut(at);
+        (words[0], words[1]) = (Kind::Vacant as u32, next.0);
+        self.vacancies = self.vacancies.wrapping_add(1);
+    }
+
+    /// Makes room for `agents` more, if the budget covers the whole net with them.
+    pub fn reserve(&mut self, agents: usize, budget: &Budget) -> Result<(), Exhausted> {
+        let bytes = self.bytes_with(agents);
+        budget.check(bytes)?;
+        if bytes <= self.mask as usize {
+            return Ok(());
+        }
+        let capacity = bytes.checked_add(WORD).and_then(usize::checked_next_power_of_two);
+        let mask = capacity.and_then(|capacity| u32::try_from(capacity - WORD).ok());
+        let mask = mask.ok_or(Exhausted::Addresses)?;
+        self.words.grow(mask as usize / WORD + WIDEST)?;
+        self.mask = mask;
+        Ok(())
+    }
+
+    /// The memory that the net would have touched after `agents` more were added.
+    pub fn bytes_with(&self, agents: usize) -> usize {
+        let fresh = agents.saturating_sub(self.vacancies as usize);
+        fresh.saturating_mul(self.cell_bytes()).saturating_add(self.top as usize)
+    }
+
+    /// The size of a cell.
+    pub fn cell_bytes(&self) -> usize {
+        self.stride as usize
+    }
+
+    /// The cells in use, garbage and wires included.
+    pub fn held(&self) -> usize {
+        self.peak().saturating_sub(self.vacancies as usize)
+    }
+
+    /// The most cells that were ever in use at once.
+    pub fn peak(&self) -> usize {
+        (self.top / self.stride).saturating_sub(1) as usize
+    }
+
+    /// A number for the cell: from 1 to [`peak`](Self::peak), if it is one of this net's.
+    #[inline]
+    pub fn ordinal(&self, at: Address) -> usize {
+        (at.0 / self.stride) as usize
+    }
+
+    /// Frees every cell that `keep` does not name. The lowest are reused first.
+    pub(crate) fn retain(&mut self, keep: impl Fn(Address) -> bool) {
+        (self.vacant, self.vacancies) = (Port::NONE, 0);
+        for ordinal in (1..=self.peak() as u32).rev() {
+            let at = Address(ordinal * self.stride);
+            if !keep(at) {
+                self.free(at);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_freed_cell_is_the_next_one_used() {
+        let mut net = Net::new(Width::Narrow);
+        let [first, second] = [1, 2].map(|number| net.add(Cell::bound(number)));
+        net.free(first);
+        assert_eq!(net.held(), 1);
+        assert_eq!(net.add(Cell::bound(3)), first);
+        assert_eq!((net.peak(), net.cell(second).number()), (2, 2));
+    }
+
+    #[test]
+    fn room_is_refused_for_the_right_reason() {
+        let mut net = Net::new(Width::Wide);
+        let budget = |bytes| Budget::default().with_memory(bytes);
+        assert_eq!(net.reserve(1000, &budget(10_000)), Err(Exhausted::Memory));
+        assert_eq!(net.reserve(1 << 28, &budget(usize::MAX)), Err(Exhausted::Addresses));
+        assert_eq!(net.reserve(1000, &budget(30_000)), Ok(()));
+    }
+
+    #[test]
+    fn a_foreign_address_stays_inside_the_net() {
+        let mut net = Net::new(Width::Narrow);
+        let far = Address(u32::MAX - 3);
+        net.put(far, Cell::bound(9));
+        net.set_offsets(far, [Offset(1), Offset(2)]);
+        assert_eq!((net.cell(far).number(), net.offsets(far)), (9, [Offset(1), Offset(2)]));
+    }
+}
