@@ -1,0 +1,161 @@
+//! A net, its rules and its budget, run in slices.
+
+use std::collections::HashSet;
+
+use fanmatch_net::{Net, Port, Table, encode};
+use fanmatch_rules::{ReadBack, RuleSystem};
+use fanmatch_syntax::{Budget, Exhausted, Names, Term};
+
+use crate::memory::{Collector, make_room};
+use crate::scheduler::{self, Pause, Position};
+use crate::{Observer, Scene, Statistics, Stop};
+
+/// The budget is looked at between slices. They start short, so that a small term needs little room.
+const SHORTEST_SLICE: u64 = 64;
+const LONGEST_SLICE: u64 = 4096;
+
+/// A term on its way to normal form under the rules `S`. It can be paused and resumed at any step.
+#[derive(Debug)]
+pub struct Machine<S: RuleSystem> {
+    net: Net,
+    system: S,
+    reader: S::ReadBack,
+    names: Names,
+    path: Table<Port>,
+    depth: usize,
+    statistics: Statistics,
+    collector: Collector,
+    budget: Budget,
+}
+
+impl<S: RuleSystem> Machine<S> {
+    /// The initial state `[M]` of `term`.
+    pub fn new(term: &Term, mut system: S, budget: Budget) -> Result<Self, Exhausted> {
+        let mut net = encode(term, &mut system, &budget)?;
+        net.reserve(2, &budget)?;
+        S::ReadBack::attach(&mut net);
+        let mut path = Table::default();
+        path.grow(64)?;
+        let (reader, collector) = Default::default();
+        let (names, statistics) = (term.names().clone(), Statistics::new(S::VOCABULARY));
+        let statistics = Statistics { peak_agents: net.peak(), ..statistics };
+        Ok(Self { net, system, reader, names, path, depth: 0, statistics, collector, budget })
+    }
+
+    /// Runs until the machine stops.
+    pub fn run(&mut self) -> Stop {
+        loop {
+            if let Some(stop) = self.run_for(u64::MAX) {
+                return stop;
+            }
+        }
+    }
+
+    /// Fires one rule. Returns the reason if no other can follow it.
+    pub fn step(&mut self) -> Option<Stop> {
+        self.run_for(1)
+    }
+
+    /// Fires up to `steps` rules, and finds the next active pair. Returns the reason if there is none.
+    pub fn run_for(&mut self, steps: u64) -> Option<Stop> {
+        self.slices(steps, &mut (), true).err()
+    }
+
+    /// [`run_for`](Self::run_for) in view of an observer. Garbage is then collected only to stay
+    /// within the budget, because collection renumbers identities.
+    pub fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop> {
+        self.slices(steps, observer, false).err()
+    }
+
+    fn slices<O: Observer + ?Sized>(
+        &mut self,
+        steps: u64,
+        observer: &mut O,
+        tidy: bool,
+    ) -> Result<(), Stop> {
+        let pause_at = self.statistics.interactions.saturating_add(steps);
+        let limit = self.budget.steps.unwrap_or(u64::MAX);
+        loop {
+            let done = self.statistics.interactions;
+            let fuel = pause_at
+                .min(limit)
+                .saturating_sub(done)
+                .min(done.clamp(SHORTEST_SLICE, LONGEST_SLICE));
+            let budget = self.budget.less(self.reader.bytes() + size_of_val(&*self.path));
+            if tidy {
+                self.collector.tidy(&mut self.net, &mut self.system, &budget)?;
+            }
+            make_room(&mut self.net, &mut self.system, fuel as usize, &budget)?;
+            let (pause, position) = scheduler::reduce(
+                &mut self.net,
+                &mut self.system,
+                &mut self.reader,
+                &mut self.path,
+                &mut self.statistics.by_rule,
+                &self.names,
+                observer,
+                Position { depth: self.depth, fuel },
+            );
+            self.depth = position.depth;
+            self.statistics.interactions += fuel - position.fuel;
+            self.statistics.peak_agents = self.net.peak();
+            match pause {
+                Pause::Stopped(stop) => return Err(stop),
+                Pause::PathFull => self.lengthen_path()?,
+                Pause::OutOfFuel if self.statistics.interactions >= limit => {
+                    return Err(Exhausted::Limit.into());
+                }
+                Pause::OutOfFuel if self.statistics.interactions >= pause_at => return Ok(()),
+                Pause::OutOfFuel => {}
+            }
+        }
+    }
+
+    /// A path with more agents on it than the net has must be going round. Looking only now keeps
+    /// the search for cycles out of the inner loop.
+    fn lengthen_path(&mut self) -> Result<(), Stop> {
+        if self.depth > self.net.held() {
+            let mut seen = HashSet::new();
+            self.depth =
+                self.path[1..].iter().take_while(|port| seen.insert(port.address())).count();
+            return Err(Stop::Cycle);
+        }
+        let more = self.path.len().min(1 << 19);
+        self.budget.check(self.bytes() + more * size_of::<Port>())?;
+        Ok(self.path.grow(self.path.len() + more)?)
+    }
+
+    /// The machine as it stands.
+    pub fn scene(&self) -> Scene<'_> {
+        scheduler::scene(&self.net, &self.system, &self.reader, &self.path, self.depth, &self.names)
+    }
+
+    /// The counts so far.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// The memory that the machine holds.
+    pub fn bytes(&self) -> usize {
+        self.net.bytes_with(0)
+            + self.system.bytes()
+            + self.reader.bytes()
+            + size_of_val(&*self.path)
+    }
+
+    /// Replaces the budget, so that a machine that ran out can go on.
+    pub fn set_budget(&mut self, budget: Budget) {
+        self.budget = budget;
+    }
+
+    /// Runs to the end, and returns the term that was read back.
+    pub fn into_normal_form(mut self) -> Result<Term, Stop> {
+        match self.run() {
+            Stop::NormalForm => {}
+            stop => return Err(stop),
+        }
+        let Self { net, reader, names, budget, system, path, .. } = self;
+        drop((system, path));
+        reader.normal_form(&net, names, &budget.less(net.bytes_with(0)))?.ok_or(Stop::Stuck)
+    }
+}

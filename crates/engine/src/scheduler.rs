@@ -1,0 +1,92 @@
+//! Needed reduction.
+//!
+//! There is one `p`, so demand is one path from the root towards principal ports. The scheduler
+//! keeps that path as a stack, fires the pair at its end, and carries on from there.
+
+use fanmatch_net::{Kind, Net, Port};
+use fanmatch_rules::{Halt, ReadBack, Rule, RuleSystem};
+use fanmatch_syntax::Names;
+
+use crate::{Observer, Scene, Stop};
+
+/// Why the scheduler handed control back.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Pause {
+    /// The next active pair is at the end of the path.
+    OutOfFuel,
+    PathFull,
+    Stopped(Stop),
+}
+
+/// Where the scheduler is, apart from the contents of the path.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    /// `path[1..=depth]` are the needed consumers. `path[0]` is the net's root, as a consumer of `p`.
+    pub(crate) depth: usize,
+    /// The interactions still allowed.
+    pub(crate) fuel: u64,
+}
+
+pub(crate) fn scene<'a, S: RuleSystem>(
+    net: &'a Net,
+    system: &'a S,
+    reader: &'a S::ReadBack,
+    path: &'a [Port],
+    depth: usize,
+    names: &'a Names,
+) -> Scene<'a> {
+    let path = path.get(1..=depth).unwrap_or_default();
+    Scene { net, path, marking: S::MARKING, names, streamed: reader.streamed(), phi: system }
+}
+
+/// The inner loop. The parts of the machine come as separate arguments so that the compiler knows
+/// that no write to a cell touches them, and keeps them in registers.
+#[inline(never)]
+#[expect(clippy::too_many_arguments)]
+pub(crate) fn reduce<S: RuleSystem, O: Observer + ?Sized>(
+    net: &mut Net,
+    system: &mut S,
+    reader: &mut S::ReadBack,
+    path: &mut [Port],
+    counts: &mut [u64; Rule::COUNT],
+    names: &Names,
+    observer: &mut O,
+    Position { mut depth, mut fuel }: Position,
+) -> (Pause, Position) {
+    let mut needed = path[depth];
+    let mut met = net.source(needed);
+    let pause = loop {
+        let cell = net.cell(met);
+        if cell.kind().is_consumer() && !S::merges(net, needed, met) {
+            let Some(top) = path.get_mut(depth + 1) else { break Pause::PathFull };
+            (*top, depth) = (met, depth + 1);
+            (needed, met) = (met, cell.ports()[0]);
+            continue;
+        } else if cell.kind() == Kind::Wire {
+            net.free(met.address());
+            met = cell.ports()[0];
+            net.set_source(needed, met);
+            continue;
+        } else if cell.kind() == Kind::Lambda && met.is_variable() {
+            break Pause::Stopped(Stop::Cycle);
+        }
+        let Some(&consumer) = path.get(depth.wrapping_sub(1)) else {
+            break Pause::Stopped(Stop::NormalForm);
+        };
+        if fuel == 0 {
+            break Pause::OutOfFuel;
+        }
+        observer.before(&scene(net, system, reader, path, depth, names));
+        let (rule, result) = match system.interact(reader, net, needed, met) {
+            Ok(fired) => fired,
+            Err(Halt::Exhausted(exhausted)) => break Pause::Stopped(exhausted.into()),
+            Err(_) => break Pause::Stopped(Stop::Stuck),
+        };
+        counts[rule.index()] += 1;
+        (fuel, depth) = (fuel - 1, depth - 1);
+        (needed, met) = (consumer, result);
+        net.set_source(needed, met);
+        observer.after(rule, &scene(net, system, reader, path, depth, names));
+    };
+    (pause, Position { depth, fuel })
+}

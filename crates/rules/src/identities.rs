@@ -1,0 +1,103 @@
+//! The systems without an oracle: λ, `@`, and fans with identities.
+
+use std::marker::PhantomData;
+
+use fanmatch_net::{Address, Encoding, FanIn, FanOut, Identity, Kind, Net, Port, Reachable, Site};
+use fanmatch_syntax::Exhausted;
+
+use crate::{
+    Embedded, Fired, Halt, Marking, Matching, Meeting, Phi, PhiEntry, ReadBack, Root, Rule,
+    RuleSystem, StaticLabels, Supply, paper,
+};
+
+/// The paper's machine. Its answer can be wrong.
+pub type Abstract = WithIdentities<Phi, Embedded>;
+
+/// Fixed labels and root read-back. Its answer is right if the term has a certificate.
+pub type Stratified = WithIdentities<StaticLabels, Root>;
+
+/// The paper's rules, with a way to match fans and a way to read the result.
+#[derive(Debug, Default)]
+pub struct WithIdentities<M, R> {
+    matching: M,
+    supply: Supply,
+    read_back: PhantomData<R>,
+}
+
+impl<M: Matching, R: ReadBack> WithIdentities<M, R> {
+    /// The system in which `matching` decides what fans do.
+    pub fn new(matching: M) -> Self {
+        Self { matching, supply: Supply::default(), read_back: PhantomData }
+    }
+
+    #[inline(always)]
+    fn meet(
+        &mut self,
+        net: &mut Net,
+        needed: FanIn<Identity>,
+        other: FanOut<Identity>,
+    ) -> Result<Fired, Halt> {
+        Ok(match self.matching.meet(needed.mark, other.mark, &mut self.supply)? {
+            Meeting::Annihilate => (Rule::Annihilate, paper::annihilate(net, needed, other)),
+            Meeting::Commute { ins, outs } => {
+                (Rule::Commute, paper::commute(net, needed, other, ins, outs))
+            }
+        })
+    }
+}
+
+impl<M: Matching, R: ReadBack> Encoding for WithIdentities<M, R> {
+    fn fan(&mut self, net: &mut Net, _: Site, _: Site) -> Result<Address, Exhausted> {
+        Ok(net.add_fan_in(self.supply.fresh()?, Port::NONE))
+    }
+}
+
+impl<M: Matching, R: ReadBack> RuleSystem for WithIdentities<M, R> {
+    type ReadBack = R;
+
+    const MARKING: Marking = Marking::Identities;
+
+    #[inline(always)]
+    fn interact(
+        &mut self,
+        reader: &mut R,
+        net: &mut Net,
+        needed: Port,
+        met: Port,
+    ) -> Result<Fired, Halt> {
+        Ok(match (net.kind(needed), net.kind(met)) {
+            (Kind::Apply, Kind::Lambda) => {
+                (Rule::Beta, paper::beta(net, net.apply(needed), net.lambda(met)))
+            }
+            (Kind::FanIn, Kind::Lambda) => {
+                let fan = net.fan_in::<Identity>(needed);
+                (Rule::DuplicateLambda, paper::duplicate_lambda(net, fan, net.lambda(met)))
+            }
+            (Kind::Apply, Kind::FanOut) => {
+                let fan = net.fan_out::<Identity>(met);
+                (
+                    Rule::DuplicateApplication,
+                    paper::duplicate_application(net, net.apply(needed), fan),
+                )
+            }
+            (Kind::FanIn, Kind::FanOut) => self.meet(net, net.fan_in(needed), net.fan_out(met))?,
+            _ => reader.interact::<Identity>(net, needed, met)?,
+        })
+    }
+
+    fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {
+        self.matching.reserve(steps, &self.supply, bytes)
+    }
+
+    fn bytes(&self) -> usize {
+        self.matching.bytes()
+    }
+
+    fn collect(&mut self, net: &mut Net, reachable: &Reachable) -> Result<(), Exhausted> {
+        self.matching.collect(net, reachable, &mut self.supply)
+    }
+
+    fn entry(&self, i: Identity, j: Identity) -> Option<PhiEntry> {
+        self.matching.entry(i, j)
+    }
+}

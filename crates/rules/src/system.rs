@@ -1,0 +1,93 @@
+//! What a scheduler needs to know of a set of rules.
+
+use fanmatch_net::{Encoding, Identity, Net, Port, Reachable};
+use fanmatch_syntax::Exhausted;
+
+use crate::{PhiEntry, ReadBack, Rule, Vocabulary};
+
+/// A rule that has fired, and the port that takes the place of the needed agent's output.
+pub type Fired = (Rule, Port);
+
+/// Why an active pair did not fire. The net is as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The system has no rule for the pair.
+    NoRule,
+    /// The rule needs something that has run out.
+    Exhausted(Exhausted),
+}
+
+impl From<Exhausted> for Halt {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::Exhausted(exhausted)
+    }
+}
+
+/// Which agents carry which [`Mark`](fanmatch_net::Mark).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Marking {
+    /// Fans carry identities.
+    Identities,
+    /// Fans are multiplexers.
+    Multiplexers,
+    /// Fans and one-port agents carry levels.
+    Indices,
+    /// λ and `@` carry levels as well.
+    Levels,
+}
+
+/// An encoding, its rules, and a way to read the result.
+pub trait RuleSystem: Encoding + Send {
+    /// How the normal form is read.
+    type ReadBack: ReadBack;
+
+    /// No rule adds more cells than this.
+    const MOST_NEW_CELLS: usize = 2;
+
+    /// What the agents carry.
+    const MARKING: Marking;
+
+    /// The words for the agents in statistics.
+    const VOCABULARY: Vocabulary = Vocabulary::Abstract;
+
+    /// Fires the rule for the consumer that is needed on `needed` and the agent that it faces.
+    fn interact(
+        &mut self,
+        reader: &mut Self::ReadBack,
+        net: &mut Net,
+        needed: Port,
+        met: Port,
+    ) -> Result<Fired, Halt>;
+
+    /// Whether `needed` has a rule with `met` although that is a consumer too.
+    #[inline]
+    fn merges(net: &Net, needed: Port, met: Port) -> bool {
+        let _ = (net, needed, met);
+        false
+    }
+
+    /// Gets ready for that many more steps, without coming to hold more than `bytes`.
+    fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {
+        let _ = (steps, bytes);
+        Ok(())
+    }
+
+    /// The memory that the system holds outside the net.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// Forgets what no reachable agent can need.
+    fn collect(&mut self, net: &mut Net, reachable: &Reachable) -> Result<(), Exhausted> {
+        let _ = (net, reachable);
+        Ok(())
+    }
+
+    /// The entry of φ for these two identities, in either order.
+    fn entry(&self, i: Identity, j: Identity) -> Option<PhiEntry> {
+        let _ = (i, j);
+        None
+    }
+}
