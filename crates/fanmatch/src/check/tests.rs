@@ -1,0 +1,107 @@
+//! The check, fed engines that misbehave.
+
+use super::*;
+
+/// Takes `length` steps and then ends as it is told to.
+struct Scripted {
+    steps: u64,
+    length: u64,
+    end: Result<Term, Stop>,
+}
+
+impl Reducer for Scripted {
+    fn advance(&mut self, steps: u64) -> Option<Stop> {
+        self.steps = self.length.min(self.steps + steps);
+        (self.steps == self.length).then(|| self.end.clone().err().unwrap_or(Stop::NormalForm))
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    fn counts(&self) -> Counts {
+        Counts { interactions: self.steps, ..Counts::default() }
+    }
+
+    fn rebudget(&mut self, _: Budget) {}
+
+    fn answer(self: Box<Self>) -> Result<Term, Stop> {
+        self.end
+    }
+}
+
+const OMEGA: &str = "(x: x x) (x: x x)";
+/// Its checker needs more than the floor below.
+const SLOW: &str = "1m (x: x I) I";
+const SHORT: Patience = Patience { floor: 100_000, grace: 1_000_000 };
+
+fn term(input: &str) -> Term {
+    input.parse().unwrap()
+}
+
+fn outcome(input: &str, length: u64, end: Result<Term, Stop>, options: &Options) -> Outcome {
+    checked(Box::new(Scripted { steps: 0, length, end }), &input.parse().unwrap(), options, SHORT)
+}
+
+fn judged(input: &str, length: u64, end: Result<Term, Stop>) -> (Result<Term, Failure>, Verdict) {
+    let Outcome { normal_form, verdict, .. } = outcome(input, length, end, &Options::default());
+    (normal_form, verdict)
+}
+
+#[test]
+fn a_wrong_answer_is_corrected_and_a_right_one_confirmed() {
+    let (right, wrong) = (term("a, b: a"), term("a, b: b"));
+    for length in [1, 10 * HEAD_START] {
+        assert_eq!(judged("K", length, Ok(right.clone())), (Ok(right.clone()), Verdict::Confirmed));
+        let corrected = Verdict::Corrected(Fault::WrongAnswer(wrong.clone()));
+        assert_eq!(judged("K", length, Ok(wrong.clone())), (Ok(right.clone()), corrected));
+    }
+}
+
+#[test]
+fn an_engine_that_runs_on_is_stopped_at_the_same_count_every_time() {
+    for _ in 0..5 {
+        let outcome = outcome("x", u64::MAX, Err(Stop::Stuck), &Options::default());
+        assert_eq!(
+            (outcome.normal_form, outcome.verdict),
+            (Ok(term("x")), Verdict::Corrected(Fault::StillRunning))
+        );
+        assert_eq!(outcome.counts.interactions, HEAD_START + 16 * SLICE);
+    }
+}
+
+#[test]
+fn an_answer_that_the_checker_cannot_reach_is_unconfirmed_or_withheld() {
+    assert_eq!(judged(OMEGA, 1, Ok(term("x"))), (Ok(term("x")), Verdict::Unconfirmed));
+    let strict = outcome(OMEGA, 1, Ok(term("x")), &Options::default().with_check(Check::Strict));
+    assert_eq!(strict.normal_form, Err(Failure::Unconfirmed));
+}
+
+#[test]
+fn the_checkers_budget_grows_with_the_engines_run_and_is_lifted_if_that_sticks() {
+    let identity = term("x: x");
+    assert_eq!(judged(SLOW, 1, Ok(identity.clone())).1, Verdict::Unconfirmed);
+    assert_eq!(judged(SLOW, 900_000, Ok(identity.clone())).1, Verdict::Confirmed);
+    assert_eq!(
+        judged(SLOW, 1, Err(Stop::Stuck)),
+        (Ok(identity), Verdict::Corrected(Fault::Stopped(Stop::Stuck)))
+    );
+}
+
+#[test]
+fn a_users_limit_ends_the_run() {
+    assert_eq!(
+        judged("x", 10 * HEAD_START, Err(Exhausted::Limit.into())).0,
+        Err(Exhausted::Limit.into())
+    );
+    let limited = Options::default().with_budget(Budget::default().with_steps(100));
+    let failure = outcome(OMEGA, 1, Err(Stop::Stuck), &limited).normal_form;
+    assert_eq!(
+        failure,
+        Err(Failure::Uncorrected { engine: Stop::Stuck, checker: Exhausted::Limit })
+    );
+}

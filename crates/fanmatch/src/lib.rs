@@ -1,0 +1,31 @@
+//! Normalises untyped λ-terms by optimal reduction, and checks the answer.
+//!
+//! ```
+//! use fanmatch::{Options, Verdict};
+//!
+//! let outcome = fanmatch::normalise("Fact 3 f x", &Options::default())?;
+//! assert_eq!(outcome.verdict, Verdict::Confirmed);
+//! assert_eq!(outcome.normal_form?.to_string(), "f (f (f (f (f (f x)))))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default engine is Salikhmetov's oracle-free machine (arXiv:1710.07516). It is fast and
+//! sometimes wrong, so a sound engine runs beside it and the [`Verdict`] says what that found.
+
+mod auto;
+mod check;
+mod options;
+mod outcome;
+mod progress;
+mod reducer;
+mod run;
+
+pub use check::{CHECK_FLOOR, CHECK_RATIO, GRACE};
+pub use fanmatch_engine::{AnyMachine, Statistics, Stop};
+pub use fanmatch_syntax::{
+    Budget, Cancel, Exhausted, Format, Notation, ParseError, Program, Reader, Term,
+};
+pub use options::{Algorithm, Check, Options, UnknownAlgorithm};
+pub use outcome::{Counts, Failure, Fault, Outcome, Verdict};
+pub use progress::{Progress, Reading};
+pub use run::{machine, normalise, run, run_system};

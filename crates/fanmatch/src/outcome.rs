@@ -1,0 +1,176 @@
+//! What a run comes to.
+
+use std::fmt;
+
+use fanmatch_engine::{Statistics, Stop};
+use fanmatch_strata::Refusal;
+use fanmatch_syntax::{Exhausted, Term};
+
+/// The result of a run. It has counts even when it has no answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The normal form, or why there is none.
+    pub normal_form: Result<Term, Failure>,
+    /// The chosen engine's own work, whatever the verdict. For `auto`, that of the one that finished.
+    pub counts: Counts,
+    /// How far the answer can be trusted.
+    pub verdict: Verdict,
+}
+
+/// An engine's work.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The rules fired; for call by need, the machine's transitions.
+    pub interactions: u64,
+    /// The β steps among them.
+    pub beta: u64,
+    /// The details, if the engine is a net.
+    pub net: Option<Statistics>,
+}
+
+impl Counts {
+    /// The counts by rule, under MLC's keys. Call by need has `beta` and `other`.
+    pub fn rules(&self) -> Vec<(String, u64)> {
+        let lazy = [("beta", self.beta), ("other", self.interactions - self.beta)];
+        let lazy = lazy
+            .into_iter()
+            .filter(|&(_, count)| count > 0)
+            .map(|(key, count)| (key.to_owned(), count));
+        self.net.as_ref().map_or_else(|| lazy.collect(), Statistics::by_key)
+    }
+}
+
+impl From<&Statistics> for Counts {
+    fn from(statistics: &Statistics) -> Self {
+        Self {
+            interactions: statistics.interactions,
+            beta: statistics.beta(),
+            net: Some(statistics.clone()),
+        }
+    }
+}
+
+/// What the check found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The engine and the checker agree.
+    Confirmed,
+    /// The engine failed in this way, and the answer is the checker's.
+    Corrected(Fault),
+    /// The checker has no answer.
+    Unconfirmed,
+    /// There was no check.
+    Off,
+    /// The engine needs no check.
+    Sound,
+}
+
+impl Verdict {
+    /// `confirmed`, `corrected`, `unconfirmed`, `off` or `sound`.
+    pub const fn name(&self) -> &'static str {
+        match self {
+            Self::Confirmed => "confirmed",
+            Self::Corrected(_) => "corrected",
+            Self::Unconfirmed => "unconfirmed",
+            Self::Off => "off",
+            Self::Sound => "sound",
+        }
+    }
+}
+
+/// What an engine did instead of finding the normal form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It gave this other term.
+    WrongAnswer(Term),
+    /// It stopped without an answer.
+    Stopped(Stop),
+    /// It was still running [`GRACE`](crate::GRACE) interactions after the checker had the answer.
+    StillRunning,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::WrongAnswer(term) if term.nodes().len() <= 200 => {
+                write!(formatter, "it gave the wrong term `{term:.1000}`")
+            }
+            Self::WrongAnswer(term) => {
+                write!(formatter, "it gave a wrong term of {} nodes", term.nodes().len())
+            }
+            Self::Stopped(stop) => stop.fmt(formatter),
+            Self::StillRunning => {
+                formatter.write_str("it was still running long after the checker had finished")
+            }
+        }
+    }
+}
+
+/// Why a run has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The engine stopped short of a normal form.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// The engine's fans were mismatched, and the checker ran out before it could make up for that.
+    #[error("{engine}; then, in the checker, {checker}")]
+    #[non_exhaustive]
+    Uncorrected {
+        /// Why the engine stopped.
+        engine: Stop,
+        /// What the checker ran out of.
+        checker: Exhausted,
+    },
+    /// [`Algorithm::Stratified`](crate::Algorithm::Stratified) declines the term.
+    #[error(transparent)]
+    NoCertificate(Refusal),
+    /// Under [`Check::Strict`](crate::Check::Strict), the checker ran out of budget.
+    #[error(
+        "the answer is withheld, because the checker used up its budget before it could confirm it"
+    )]
+    Unconfirmed,
+    /// A [`machine`](crate::machine) was asked for, but the algorithm is not one net.
+    #[error("this algorithm does not run on one interaction net")]
+    NotANet,
+}
+
+impl Failure {
+    /// A word for programs: `limit`, `memory`, `timeout`, `interrupted`, `stuck`, `cycle`,
+    /// `no-certificate`, `unconfirmed` or `usage`.
+    pub const fn kind(&self) -> &'static str {
+        match self {
+            Self::Stopped(Stop::Exhausted(exhausted))
+            | Self::Uncorrected { checker: exhausted, .. } => match exhausted {
+                Exhausted::Limit => "limit",
+                Exhausted::Time => "timeout",
+                Exhausted::Cancelled => "interrupted",
+                _ => "memory",
+            },
+            Self::Stopped(Stop::Cycle) => "cycle",
+            Self::Stopped(_) => "stuck",
+            Self::NoCertificate(_) => "no-certificate",
+            Self::Unconfirmed => "unconfirmed",
+            Self::NotANet => "usage",
+        }
+    }
+}
+
+impl From<Exhausted> for Failure {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::Stopped(exhausted.into())
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Exhausted(exhausted) => exhausted.into(),
+            refusal => Self::NoCertificate(refusal),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What all engines have in common: they run in slices, and can be resumed.
+
+use fanmatch_engine::{AnyMachine, Stop};
+use fanmatch_eval::Evaluator;
+use fanmatch_syntax::{Budget, Term};
+
+use crate::Counts;
+
+/// The steps between two reports of progress, or two looks at the other thread.
+pub(crate) const SLICE: u64 = 1 << 16;
+
+pub(crate) trait Reducer: Send {
+    /// Takes about `steps` steps. Returns the reason if no more can follow.
+    fn advance(&mut self, steps: u64) -> Option<Stop>;
+    fn steps(&self) -> u64;
+    fn bytes(&self) -> usize;
+    fn counts(&self) -> Counts;
+    fn rebudget(&mut self, budget: Budget);
+    fn answer(self: Box<Self>) -> Result<Term, Stop>;
+}
+
+/// The answer of an engine that has stopped, and its counts.
+pub(crate) fn conclude(reducer: Box<dyn Reducer + '_>, stop: Stop) -> (Result<Term, Stop>, Counts) {
+    let counts = reducer.counts();
+    (if stop == Stop::NormalForm { reducer.answer() } else { Err(stop) }, counts)
+}
+
+impl Reducer for Box<dyn AnyMachine + '_> {
+    fn advance(&mut self, steps: u64) -> Option<Stop> {
+        self.run_for(steps)
+    }
+
+    fn steps(&self) -> u64 {
+        self.statistics().interactions
+    }
+
+    fn bytes(&self) -> usize {
+        AnyMachine::bytes(&**self)
+    }
+
+    fn counts(&self) -> Counts {
+        self.statistics().into()
+    }
+
+    fn rebudget(&mut self, budget: Budget) {
+        self.set_budget(budget);
+    }
+
+    fn answer(self: Box<Self>) -> Result<Term, Stop> {
+        (*self).into_normal_form()
+    }
+}
+
+impl Reducer for Evaluator {
+    fn advance(&mut self, steps: u64) -> Option<Stop> {
+        self.run_for(steps).map_or_else(
+            |exhausted| Some(exhausted.into()),
+            |done| done.then_some(Stop::NormalForm),
+        )
+    }
+
+    fn steps(&self) -> u64 {
+        Evaluator::steps(self)
+    }
+
+    fn bytes(&self) -> usize {
+        Evaluator::bytes(self)
+    }
+
+    fn counts(&self) -> Counts {
+        Counts { interactions: self.steps(), beta: self.beta(), net: None }
+    }
+
+    fn rebudget(&mut self, budget: Budget) {
+        self.set_budget(budget);
+    }
+
+    fn answer(self: Box<Self>) -> Result<Term, Stop> {
+        Ok(self.into_normal_form()?)
+    }
+}
