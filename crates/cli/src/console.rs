@@ -1,0 +1,44 @@
+//! Standard output and standard error. Neither can make the program panic.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::process::exit;
+
+use annotate_snippets::Renderer;
+
+use crate::problem::Status;
+
+/// Writes to standard output. If its reader has gone, the program's work is done.
+pub(crate) fn output(bytes: &[u8]) {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => exit(Status::Answered as i32),
+        Err(error) => {
+            remark(&format!("error: cannot write to standard output: {error}\n"));
+            exit(Status::BadInput as i32);
+        }
+    }
+}
+
+pub(crate) fn output_line(line: &str) {
+    output(format!("{line}\n").as_bytes());
+}
+
+/// Writes to standard error. There is nowhere to report a failure of that.
+pub(crate) fn remark(text: &str) {
+    if !text.is_empty() {
+        crate::progress::clear_line();
+        let _ = std::io::stderr().write_all(text.as_bytes());
+    }
+}
+
+/// Colours messages only for a terminal, and only if `NO_COLOR` does not forbid it.
+pub(crate) fn renderer() -> Renderer {
+    let forbidden = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|value| value == "dumb");
+    if std::io::stderr().is_terminal() && !forbidden {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    }
+}

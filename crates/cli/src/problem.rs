@@ -1,0 +1,132 @@
+//! What can go wrong, and how it is told.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
+use fanmatch::{Exhausted, Failure, Stop};
+use fanmatch_syntax::{Place, PrintError};
+use fanmatch_view::TooLarge;
+
+use crate::console;
+
+/// The exit status. A greater one is worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Answered = 0,
+    NoAnswer = 1,
+    BadInput = 2,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) status: Status,
+    /// The `kind` of the JSON error.
+    pub(crate) kind: &'static str,
+    pub(crate) message: String,
+    pub(crate) excerpt: Option<Excerpt>,
+}
+
+/// The line that a problem is on.
+#[derive(Clone, Debug)]
+pub(crate) struct Excerpt {
+    number: usize,
+    text: String,
+    span: std::ops::Range<usize>,
+}
+
+impl Excerpt {
+    /// A line can be megabytes long, so only the characters near the place are kept.
+    pub(crate) fn new(text: &str, place: &Place) -> Self {
+        const NEAR: usize = 45;
+        let (before, after) = text.split_at(place.span.start);
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let after = after.split('\n').next().unwrap_or_default();
+        let before = before
+            .char_indices()
+            .rev()
+            .nth(NEAR)
+            .map_or_else(|| before.to_owned(), |(cut, _)| format!("…{}", &before[cut..]));
+        let (after, more) =
+            after.char_indices().nth(NEAR).map_or((after, ""), |(cut, _)| (&after[..cut], "…"));
+        let span = before.len()..before.len() + place.span.len().min(after.len());
+        Self { number: place.line, text: format!("{before}{after}{more}"), span }
+    }
+}
+
+impl Problem {
+    pub(crate) fn bad(kind: &'static str, message: impl Into<String>) -> Self {
+        Self { status: Status::BadInput, kind, message: message.into(), excerpt: None }
+    }
+
+    /// The message for standard error.
+    pub(crate) fn render(&self) -> String {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        if let Some(Excerpt { number, text, span }) = &self.excerpt {
+            group = group.element(
+                Snippet::source(text)
+                    .line_start(*number)
+                    .annotation(AnnotationKind::Primary.span(span.clone())),
+            );
+        }
+        console::renderer().render(&[group]) + "\n"
+    }
+}
+
+pub(crate) fn warning(message: &str) -> String {
+    titled(Level::WARNING, message)
+}
+
+pub(crate) fn hint(message: &str) -> String {
+    titled(Level::HELP.with_name("hint"), message)
+}
+
+fn titled(level: Level<'_>, message: &str) -> String {
+    console::renderer().render(&[Group::with_title(level.primary_title(message))]) + "\n"
+}
+
+impl From<Failure> for Problem {
+    fn from(failure: Failure) -> Self {
+        let remedy = match failure {
+            Failure::Stopped(Stop::Exhausted(Exhausted::Limit)) => " (-l)",
+            Failure::Stopped(Stop::Exhausted(Exhausted::Memory)) => " (--max-memory)",
+            Failure::Stopped(Stop::Exhausted(Exhausted::Time)) => " (--timeout)",
+            Failure::NoCertificate(_) => "; -a auto needs none",
+            _ => "",
+        };
+        Self {
+            status: Status::NoAnswer,
+            kind: failure.kind(),
+            message: format!("{failure}{remedy}"),
+            excerpt: None,
+        }
+    }
+}
+
+impl From<Exhausted> for Problem {
+    fn from(exhausted: Exhausted) -> Self {
+        Failure::from(exhausted).into()
+    }
+}
+
+impl From<PrintError> for Problem {
+    fn from(error: PrintError) -> Self {
+        match error {
+            PrintError::Exhausted(exhausted) => exhausted.into(),
+            _ => Self::bad("format", format!("{error}; choose another with --to")),
+        }
+    }
+}
+
+impl From<TooLarge> for Problem {
+    fn from(cap: TooLarge) -> Self {
+        let remedy = if matches!(cap, TooLarge::Agents(_)) {
+            ""
+        } else {
+            "; use -l to show the first steps only"
+        };
+        Self {
+            status: Status::NoAnswer,
+            kind: "too-large",
+            message: format!("{cap}{remedy}"),
+            excerpt: None,
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! `-i`, `-d`, `--dot`, `--svg` and `--html`. Each watches a machine of its own.
+
+use fanmatch::{AnyMachine, Exhausted, Failure, Options, Program, Stop};
+use fanmatch_view::{Picture, Recording, Tracer, configuration};
+use serde_json::json;
+
+use crate::arguments::Arguments;
+use crate::problem::Problem;
+use crate::{console, files};
+
+/// Prints and draws what is asked for. The page is only recorded, for it also tells the verdict.
+pub(crate) fn show(
+    arguments: &Arguments,
+    program: &Program,
+    options: &Options,
+) -> Result<Option<Recording>, Problem> {
+    if !arguments.wants_views() {
+        return Ok(None);
+    }
+    let start = || {
+        fanmatch::machine(program, options.algorithm, options.budget.clone()).map_err(|failure| match failure {
+            Failure::NotANet => Problem::bad(
+                "usage",
+                format!("-a {} has no net to show; traces and pictures need abstract, levels, stratified, optimal or standard", options.algorithm),
+            ),
+            other => other.into(),
+        })
+    };
+    if arguments.inet {
+        let equations = configuration(&start()?.scene())?;
+        console::output_line(&if arguments.json {
+            json!({"configuration": equations}).to_string()
+        } else {
+            equations.join("\n")
+        });
+    }
+    if arguments.dot.is_some() || arguments.svg.is_some() {
+        draw(arguments, &mut *start()?)?;
+    }
+    let recording = arguments
+        .html
+        .as_ref()
+        .map(|_| Ok::<_, Problem>(Recording::new(&mut *start()?)?))
+        .transpose()?;
+    if arguments.debug {
+        for step in Tracer::new(&mut *start()?) {
+            console::output_line(
+                &step.map(|step| if arguments.json { step.to_json() } else { step.to_string() })?,
+            );
+        }
+    }
+    Ok(recording)
+}
+
+fn draw(arguments: &Arguments, machine: &mut dyn AnyMachine) -> Result<(), Problem> {
+    let at = arguments.at.unwrap_or(0);
+    match (machine.observe(at, &mut ()), machine.statistics().interactions) {
+        (Some(Stop::Exhausted(exhausted)), reached)
+            if exhausted != Exhausted::Limit || reached < at =>
+        {
+            return Err(exhausted.into());
+        }
+        (_, reached) if reached < at => {
+            return Err(Problem::bad(
+                "usage",
+                format!("--at {at} is past the end: the run has {reached} steps"),
+            ));
+        }
+        _ => {}
+    }
+    let picture = Picture::new(&machine.scene())?;
+    arguments.dot.iter().try_for_each(|path| files::write(path, &picture.to_dot()))?;
+    arguments.svg.iter().try_for_each(|path| files::write(path, &picture.to_svg()))
+}

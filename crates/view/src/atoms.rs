@@ -1,0 +1,158 @@
+//! Atoms and contexts as text. They can be exponentially large, so only a part is written.
+
+use fanmatch_engine::Scene;
+use fanmatch_net::{Kind, Port};
+use fanmatch_syntax::{Name, Node, TermBuilder};
+
+/// The cells read for one text. It bounds the recursion below as well.
+const FUEL: usize = 120;
+const LONGEST_NAME: usize = 40;
+
+/// A term's text, and enough of its shape to place parentheses.
+#[derive(Clone)]
+enum Text {
+    Simple(String),
+    Application(String),
+    Abstraction(String),
+}
+
+impl Text {
+    fn hole() -> Self {
+        Self::Simple("[ ]".to_owned())
+    }
+
+    fn elided() -> Self {
+        Self::Simple("…".to_owned())
+    }
+
+    fn bare(self) -> String {
+        let (Self::Simple(text) | Self::Application(text) | Self::Abstraction(text)) = self;
+        text
+    }
+
+    fn applied_to(self, argument: Self) -> Self {
+        let function = match self {
+            Self::Abstraction(text) => format!("({text})"),
+            other => other.bare(),
+        };
+        Self::Application(match argument {
+            Self::Simple(text) => format!("{function} {text}"),
+            other => format!("{function} ({})", other.bare()),
+        })
+    }
+
+    fn under(self, binder: u32) -> Self {
+        let separator = if matches!(self, Self::Abstraction(_)) { ',' } else { ':' };
+        Self::Abstraction(format!("{}{separator} {}", variable(binder), self.bare()))
+    }
+}
+
+fn variable(number: u32) -> String {
+    format!("v{}", u64::from(number) + 1)
+}
+
+/// `text`, cut to `most` characters.
+pub(crate) fn shorten(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+struct Writer<'a> {
+    scene: &'a Scene<'a>,
+    fuel: usize,
+}
+
+impl Writer<'_> {
+    fn spend(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
+    }
+
+    fn name(&self, name: Name) -> Text {
+        Text::Simple(shorten(self.scene.names.text(name), LONGEST_NAME))
+    }
+
+    fn atom(&mut self, port: Port) -> Text {
+        let cell = self.scene.net.cell(port);
+        match cell.kind() {
+            Kind::Free => self.name(cell.name()),
+            Kind::Bound => Text::Simple(variable(cell.number())),
+            _ if self.spend() => {
+                let inner = self.atom(cell.ports()[0]);
+                self.fill(cell.ports()[1], inner)
+            }
+            _ => Text::elided(),
+        }
+    }
+
+    fn fill(&mut self, mut context: Port, mut inner: Text) -> Text {
+        let net = self.scene.net;
+        while context != Port::NONE {
+            if !self.spend() {
+                return Text::Application(format!("… {}", inner.bare()));
+            } else if net.kind(context) != Kind::Under {
+                return self.atom(context).applied_to(inner);
+            }
+            let [outer, binder] = net.cell(context).ports();
+            (context, inner) = (outer, inner.under(net.cell(binder).number()));
+        }
+        inner
+    }
+}
+
+/// The `M` of `a_M`.
+pub(crate) fn atom(scene: &Scene<'_>, port: Port) -> String {
+    Writer { scene, fuel: FUEL }.atom(port).bare()
+}
+
+/// The `C[ ]` of `r_C`.
+pub(crate) fn context(scene: &Scene<'_>, port: Port) -> String {
+    Writer { scene, fuel: FUEL }.fill(port, Text::hole()).bare()
+}
+
+/// The term read back so far, with `[ ]` for what is still to come.
+pub(crate) fn read_so_far(scene: &Scene<'_>) -> String {
+    let mut writer = Writer { scene, fuel: 4 * FUEL };
+    if !scene.streamed.is_empty() {
+        return shorten(&streamed(&writer).bare(), 8 * FUEL);
+    }
+    // The contexts on the demand path lie one inside another.
+    let end = scene.pair().map_or(scene.net.root(), |[_, met]| met);
+    let mut text = scene.net.kind(end).is_atom().then(|| writer.atom(end));
+    for &port in scene.path.iter().rev() {
+        text = match scene.net.kind(port) {
+            Kind::Read => {
+                Some(writer.fill(scene.net.read(port).context, text.unwrap_or_else(Text::hole)))
+            }
+            Kind::Apply => text.map(|function| function.applied_to(Text::hole())),
+            _ => text,
+        };
+    }
+    text.unwrap_or_else(Text::hole).bare()
+}
+
+fn streamed(writer: &Writer<'_>) -> Text {
+    let mut depths = TermBuilder::default();
+    let with_depth = |&node: &Node| {
+        let depth = depths.depth().0;
+        depths.push(node);
+        (node, depth)
+    };
+    let nodes: Vec<(Node, u32)> = writer.scene.streamed.iter().map(with_depth).collect();
+    let mut texts: Vec<Text> = Vec::new();
+    for (node, depth) in nodes.into_iter().rev() {
+        let mut part = || texts.pop().unwrap_or_else(Text::hole);
+        let text = match node {
+            Node::Lambda => part().under(depth),
+            Node::Apply => part().applied_to(part()),
+            Node::Bound(index) => {
+                Text::Simple(variable(depth.saturating_sub(index.0).saturating_sub(1)))
+            }
+            Node::Free(name) => writer.name(name),
+        };
+        texts.push(text);
+    }
+    texts.pop().unwrap_or_else(Text::hole)
+}

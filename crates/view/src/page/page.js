@@ -1,0 +1,166 @@
+"use strict";
+const element = (id) => document.getElementById(id);
+const run = JSON.parse(element("run").textContent);
+const last = run.frames.length - 1;
+const suspects = new Set((run.history ?? []).map((event) => event.agent));
+const drawn = new Map();
+let now = 0;
+let timer = null;
+// The camera follows the net until the user moves it.
+const camera = { x: 0, y: 0, scale: 1, follows: true };
+
+function aim(glides) {
+  element("camera").classList.toggle("glides", glides);
+  element("camera").style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
+}
+
+// Moves only if the net has left the view or become small in it, so that the picture stays still.
+function fit(always) {
+  const [left, top, width, height] = run.frames[now].bounds;
+  const view = element("net").getBoundingClientRect();
+  const scale = Math.min(1.3, view.width / width, view.height / height);
+  const [x, y] = [camera.x + left * camera.scale, camera.y + top * camera.scale];
+  const inside = x >= 0 && y >= -1 && x + width * camera.scale <= view.width && y + height * camera.scale <= view.height + 1;
+  if (!always && inside && camera.scale > 0.8 * scale) return;
+  Object.assign(camera, { scale, x: view.width / 2 - (left + width / 2) * scale, y: -top * scale, follows: true });
+  aim(!always);
+}
+
+function pan(dx, dy) {
+  Object.assign(camera, { x: camera.x + dx, y: camera.y + dy, follows: false });
+  aim(false);
+}
+
+function zoom(factor, pointer) {
+  const view = element("net").getBoundingClientRect();
+  const [x, y] = pointer ? [pointer.clientX - view.left, pointer.clientY - view.top] : [view.width / 2, view.height / 2];
+  const ratio = Math.min(8, Math.max(0.02, camera.scale * factor)) / camera.scale;
+  camera.scale *= ratio;
+  pan((x - camera.x) * (1 - ratio), (y - camera.y) * (1 - ratio));
+}
+
+// Glyphs and wires are markup in which every name is already escaped. All else is set as text.
+function draw(frame) {
+  const gone = new Set(drawn.keys());
+  for (const [number, glyph, x, y] of frame.agents) {
+    if (!gone.delete(number)) {
+      const group = document.createElementNS(element("net").namespaceURI, "g");
+      group.dataset.agent = number;
+      group.classList.toggle("suspect", suspects.has(number));
+      drawn.set(number, element("agents").appendChild(group));
+    }
+    drawn.get(number).innerHTML = run.glyphs[glyph];
+    drawn.get(number).style.transform = `translate(${x}px, ${y}px)`;
+  }
+  for (const number of gone) {
+    drawn.get(number).remove();
+    drawn.delete(number);
+  }
+  element("wires").innerHTML = frame.wires;
+}
+
+function fillTable(id, rows, fresh) {
+  element(id).replaceChildren();
+  for (const cells of rows) {
+    const row = element(id).insertRow();
+    row.classList.toggle("fresh", fresh(cells));
+    for (const cell of cells) row.insertCell().textContent = cell;
+  }
+}
+
+function tell(frame) {
+  const past = run.frames.slice(0, now);
+  const counts = new Map([["interactions", now], ["agents now", frame.agents.length]]);
+  for (const { rule } of past) counts.set(rule, (counts.get(rule) ?? 0) + 1);
+  fillTable("counts", counts, ([rule]) => rule === past.at(-1)?.rule);
+  const entries = past.flatMap(({ phi }, index) => (phi ? [[...phi[0], phi[1][2], index + 1]] : []));
+  fillTable("phi", entries, (cells) => cells[4] === now);
+
+  element("position").textContent = `step ${now} of ${last}`;
+  element("scrub").value = now;
+  element("rule").textContent = frame.rule ?? "nothing";
+  element("explanation").textContent = frame.explanation ?? "No rule applies to the red pair.";
+  element("equation").textContent = frame.equation;
+  element("read").textContent = frame.read;
+  element("next").hidden = !frame.equation;
+  element("failure").hidden = now < last || !run.failure;
+  element("answer").hidden = now < last || (!run.normalForm && !!run.failure);
+  element("normal-form").textContent = now < last ? "" : run.normalForm ?? frame.read;
+}
+
+function show(step) {
+  now = Math.max(0, Math.min(last, step));
+  draw(run.frames[now]);
+  tell(run.frames[now]);
+  if (camera.follows) fit(false);
+  if (now === last) pause();
+}
+
+function pause() {
+  clearInterval(timer);
+  timer = null;
+  element("play").textContent = "Play";
+}
+
+function play() {
+  if (timer !== null) return pause();
+  if (now === last) show(0);
+  timer = setInterval(() => show(now + 1), 800);
+  element("play").textContent = "Pause";
+}
+
+function go(step) {
+  pause();
+  show(step);
+}
+
+function nextBeta() {
+  const step = run.frames.findIndex((frame, index) => index > now && frame.beta);
+  go(step < 0 ? last : step);
+}
+
+const actions = [
+  ["first", ["Home"], () => go(0)],
+  ["back", ["ArrowLeft"], () => go(now - 1)],
+  ["play", [" "], play],
+  ["forward", ["ArrowRight"], () => go(now + 1)],
+  ["next-beta", ["b", "B"], nextBeta],
+  ["last", ["End"], () => go(last)],
+  ["zoom-out", ["-"], () => zoom(0.8)],
+  ["zoom-in", ["+", "="], () => zoom(1.25)],
+  ["fit", ["0"], () => fit(true)],
+];
+const pans = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
+
+for (const [id, , action] of actions) element(id).addEventListener("click", action);
+document.addEventListener("keydown", (event) => {
+  const pressesButton = event.key === " " && event.target instanceof HTMLButtonElement;
+  if (event.ctrlKey || event.metaKey || event.altKey || pressesButton) return;
+  const action = event.shiftKey && pans[event.key]
+    ? () => pan(...pans[event.key])
+    : actions.find(([, keys]) => keys.includes(event.key))?.[2];
+  if (!action) return;
+  event.preventDefault();
+  action();
+});
+element("scrub").addEventListener("input", (event) => go(Number(event.target.value)));
+element("net").addEventListener("pointermove", (event) => event.buttons === 1 && pan(event.movementX, event.movementY));
+element("net").addEventListener("wheel", (event) => {
+  event.preventDefault();
+  zoom(event.deltaY < 0 ? 1.15 : 1 / 1.15, event);
+}, { passive: false });
+addEventListener("resize", () => camera.follows && fit(true));
+
+for (const { state, text } of run.history ?? []) {
+  const button = Object.assign(document.createElement("button"), { textContent: `step ${state}` });
+  button.addEventListener("click", () => go(state));
+  element("history").appendChild(document.createElement("li")).append(button, text);
+}
+element("lineage").hidden = !run.history;
+element("table").hidden = !run.hasPhi;
+element("failure-text").textContent = run.failure;
+element("title").textContent = document.title = run.title;
+element("scrub").max = last;
+// An address that ends in #12 opens at that step.
+show(Number.parseInt(location.hash.slice(1), 10) || 0);
+fit(true);

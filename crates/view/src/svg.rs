@@ -1,0 +1,193 @@
+//! Drawing agents and wires. A picture and the steps of a page share all of it.
+
+use fanmatch_net::{Kind, Side};
+use html_escape::encode_text;
+
+use crate::atoms::shorten;
+use crate::graph::{Agent, Graph, Output, Wire};
+use crate::placement::Placement;
+use crate::symbol::is_fan;
+
+/// The distance between rows, and the least between the agents in one.
+pub(crate) const ROW: i32 = 62;
+pub(crate) const GAP: i32 = 14;
+/// Half an agent's height.
+const HALF: i32 = 16;
+const LETTER: i32 = 8;
+const LONGEST_LABEL: usize = 24;
+
+pub(crate) const STYLE: &str = include_str!("page/net.css");
+
+fn label(agent: &Agent) -> String {
+    let symbol = &agent.symbol;
+    let text = match symbol.kind {
+        Kind::FanIn | Kind::FanOut => symbol.index.unwrap_or_default().to_string(),
+        kind if kind.is_atom() => symbol.detail.clone(),
+        _ => format!("{} {}", symbol.name(), symbol.detail),
+    };
+    shorten(text.trim_end(), LONGEST_LABEL)
+}
+
+/// Characters from the East Asian blocks on are two letters wide.
+fn text_width(text: &str) -> i32 {
+    text.chars().map(|letter| if letter < '\u{2e80}' { LETTER } else { 2 * LETTER }).sum()
+}
+
+pub(crate) fn width(agent: &Agent) -> i32 {
+    match agent.symbol.kind {
+        Kind::FanIn | Kind::FanOut => 52.max(16 + 2 * text_width(&agent.symbol.detail)),
+        Kind::Lambda if agent.erases => 76,
+        Kind::Lambda | Kind::Apply | Kind::Neutral => 44,
+        _ => (text_width(&label(agent)) + 14).max(2 * HALF),
+    }
+}
+
+/// Where an input's wire leaves the agent, from its centre.
+pub(crate) fn input_anchor(agent: &Agent, input: usize) -> [i32; 2] {
+    let side = if input == 0 { -1 } else { 1 };
+    match agent.symbol.kind {
+        Kind::Apply | Kind::Neutral => [11 * side, 11],
+        Kind::FanOut => [16 * side, HALF],
+        _ if input == 0 => [0, HALF],
+        _ => [HALF, 8],
+    }
+}
+
+pub(crate) fn output_anchor(output: Output) -> [i32; 2] {
+    match output {
+        Output::Value => [0, -HALF],
+        Output::Variable => [HALF, 0],
+        Output::Branch(side) => [side.of([-16, 16]), -HALF],
+    }
+}
+
+fn centre(placement: &Placement, agent: usize) -> [i32; 2] {
+    [placement.0[agent].x, placement.0[agent].row * ROW]
+}
+
+/// A wire's consumer end and its producer end.
+pub(crate) fn ends(graph: &Graph, placement: &Placement, wire: &Wire) -> [[i32; 2]; 2] {
+    let at = |agent: usize, [dx, dy]: [i32; 2]| {
+        [centre(placement, agent)[0] + dx, centre(placement, agent)[1] + dy]
+    };
+    [
+        at(wire.consumer, input_anchor(&graph.agents[wire.consumer], wire.input)),
+        at(wire.producer, output_anchor(wire.output)),
+    ]
+}
+
+fn emphasis(is_needed: bool, is_active: bool) -> &'static str {
+    match (is_needed, is_active) {
+        (_, true) => " active",
+        (true, false) => " needed",
+        (false, false) => "",
+    }
+}
+
+/// An agent about the origin.
+pub(crate) fn glyph(agent: &Agent) -> String {
+    let (kind, fill, half) = (agent.symbol.kind, agent.fill(), width(agent) / 2);
+    let (outline, baseline) = match kind {
+        Kind::FanIn => ("path d='M-26-16H26L0 16Z'".to_owned(), 0),
+        Kind::FanOut => ("path d='M-26 16H26L0-16Z'".to_owned(), 11),
+        Kind::Lambda | Kind::Apply | Kind::Neutral => ("circle r='16'".to_owned(), 5),
+        _ => {
+            let corner = if kind.is_atom() { HALF } else { 4 };
+            (format!("rect x='-{half}' y='-16' width='{}' height='32' rx='{corner}'", 2 * half), 5)
+        }
+    };
+    let [x, y] =
+        if kind.is_consumer() { input_anchor(agent, 0) } else { output_anchor(Output::Value) };
+    let beside = match kind {
+        _ if agent.erases => "<path class='wire' d='M16 0h7'/><circle class='body' cx='30' r='7' fill='#fff'/><text class='small' x='30' y='3'>ε</text>".to_owned(),
+        _ if is_fan(kind) && !agent.symbol.detail.is_empty() => {
+            let (x, y) = (10 + text_width(&agent.symbol.detail) / 2, if kind == Kind::FanIn { 14 } else { -6 });
+            format!("<text class='small' x='{x}' y='{y}'>{}</text>", encode_text(&agent.symbol.detail))
+        }
+        _ => String::new(),
+    };
+    format!(
+        "<g class='agent{}{}'><title>{}</title><{outline} class='body' fill='{fill}'/>{beside}\
+         <circle class='principal' cx='{x}' cy='{y}' r='4'/><text y='{baseline}'>{}</text></g>",
+        emphasis(agent.is_needed, agent.is_active),
+        if agent.is_garbage { " garbage" } else { "" },
+        encode_text(&agent.symbol.text()),
+        encode_text(&label(agent)),
+    )
+}
+
+/// All wires, the emphasised ones on top.
+pub(crate) fn wires(graph: &Graph, placement: &Placement) -> String {
+    let mut paths: Vec<(&str, String)> = Vec::new();
+    let mut add = |class: &'static str, segment: String| match paths
+        .iter_mut()
+        .find(|(known, _)| *known == class)
+    {
+        Some((_, path)) => *path += &segment,
+        None => paths.push((class, segment)),
+    };
+    for wire in &graph.wires {
+        let [[x1, y1], [x2, y2]] = ends(graph, placement, wire);
+        let emphasis = emphasis(wire.is_needed, wire.is_active);
+        if wire.output == Output::Variable {
+            // It leaves downwards, as every input does, and comes back to the side of its λ.
+            let swing = 30 + (y1 - y2).abs() / 5;
+            let turn = if x1 > x2 + swing { -1 } else { 1 };
+            let hook = format!("M{x1} {y1}v4c0 14 {0} 14 {0} 0", 24 * turn);
+            let class = if emphasis.is_empty() { " variable" } else { emphasis };
+            add(
+                class,
+                format!("{hook}C{} {} {} {y2} {x2} {y2}", x1 + 24 * turn, y1 - swing, x2 + swing),
+            );
+        } else {
+            let bend = ((y2 - y1) / 2).clamp(15, 40);
+            add(emphasis, format!("M{x1} {y1}C{x1} {} {x2} {} {x2} {y2}", y1 + bend, y2 - bend));
+        }
+    }
+    // A fan-in's output that nothing reachable consumes.
+    for (number, _) in
+        graph.agents.iter().enumerate().filter(|(_, agent)| agent.symbol.kind == Kind::FanIn)
+    {
+        for output in Side::BOTH.map(Output::Branch) {
+            if !graph.wires.iter().any(|wire| wire.producer == number && wire.output == output) {
+                let ([x, y], [dx, dy]) = (centre(placement, number), output_anchor(output));
+                add("", format!("M{} {}v-8m-4 0h8", x + dx, y + dy));
+            }
+        }
+    }
+    paths.sort_by_key(|(class, _)| {
+        [" variable", "", " needed", " active"].iter().position(|known| known == class)
+    });
+    paths
+        .into_iter()
+        .map(|(class, path)| format!("<path class='wire{class}' d='{path}'/>"))
+        .collect()
+}
+
+/// Left, top, width and height of all that is drawn.
+pub(crate) fn bounds(graph: &Graph, placement: &Placement) -> [i32; 4] {
+    let edges = |sign: i32| {
+        graph
+            .agents
+            .iter()
+            .zip(&placement.0)
+            .map(move |(agent, spot)| spot.x + sign * width(agent) / 2)
+    };
+    let (left, right) = (edges(-1).min().unwrap_or(0) - 40, edges(1).max().unwrap_or(0) + 70);
+    let rows = placement.0.iter().map(|spot| spot.row).max().unwrap_or(0);
+    [left, -30, right - left, rows * ROW + 75]
+}
+
+pub(crate) fn document(graph: &Graph, placement: &Placement) -> String {
+    let [left, top, width, height] = bounds(graph, placement);
+    let agents = graph.agents.iter().enumerate().map(|(number, agent)| {
+        let [x, y] = centre(placement, number);
+        format!("<g transform='translate({x} {y})'>{}</g>\n", glyph(agent))
+    });
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='{left} {top} {width} {height}' width='{width}' height='{height}'>\n\
+         <style>\n{STYLE}</style>\n<rect x='{left}' y='{top}' width='{width}' height='{height}' fill='#fff'/>\n{}\n{}</svg>\n",
+        wires(graph, placement),
+        agents.collect::<String>(),
+    )
+}

@@ -1,0 +1,126 @@
+//! A run as a sequence of needed equations.
+
+use std::fmt;
+
+use fanmatch_engine::{AnyMachine, Observer, Scene, Stop};
+use fanmatch_net::{Identity, Kind, Mark};
+use fanmatch_rules::{PhiEntry, Rule};
+use serde_json::json;
+
+use crate::calculus::needed_equation;
+use crate::{MOST_STEPS_TRACED, TooLarge};
+
+/// One needed equation, and what became of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its place in the run, from 1.
+    pub number: u64,
+    /// The equation, in the paper's interaction calculus. Its wires are named afresh.
+    pub equation: String,
+    /// The rule that fired. There is none at the equation where the machine sticks.
+    pub rule: Option<Rule>,
+    /// The entry that the rule added to φ.
+    pub phi: Option<PhiEntry>,
+}
+
+impl Step {
+    /// One line of JSON, with the fields `step`, `rule`, `equation` and `phi`.
+    pub fn to_json(&self) -> String {
+        let rule = self.rule.map(|rule| rule.to_string());
+        json!({"step": self.number, "rule": rule, "equation": self.equation, "phi": self.triples()})
+            .to_string()
+    }
+
+    /// The paper's `(i, j, n')` and `(j, i, j)`.
+    pub(crate) fn triples(&self) -> Option<[[u32; 3]; 2]> {
+        self.phi.map(|PhiEntry { needed: i, other: j, fresh, .. }| {
+            [[i.0, j.0, fresh.0], [j.0, i.0, j.0]]
+        })
+    }
+
+    pub(crate) fn rule_name(&self) -> String {
+        self.rule.map_or_else(|| "no rule".to_owned(), |rule| rule.to_string())
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:>3}  {:<21}  {}", self.number, self.rule_name(), self.equation)?;
+        self.triples().map_or(Ok(()), |[[i, j, n], _]| {
+            write!(formatter, "  adds φ({i}, {j}) = {n}, φ({j}, {i}) = {j}")
+        })
+    }
+}
+
+/// Runs a machine one step for each item. An error is the last item.
+pub struct Tracer<'machine> {
+    machine: &'machine mut dyn AnyMachine,
+    stop: Option<Stop>,
+    capped: bool,
+}
+
+impl<'machine> Tracer<'machine> {
+    /// Traces `machine` from where it stands.
+    pub fn new(machine: &'machine mut dyn AnyMachine) -> Self {
+        Self { machine, stop: None, capped: false }
+    }
+
+    /// Why the machine stopped, once it has.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+}
+
+impl Iterator for Tracer<'_> {
+    type Item = Result<Step, TooLarge>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.stop.is_some() || self.capped {
+            return None;
+        }
+        self.capped = self.machine.statistics().interactions >= MOST_STEPS_TRACED;
+        if self.capped {
+            return Some(Err(TooLarge::Steps(MOST_STEPS_TRACED)));
+        }
+        let step;
+        (step, self.stop) = take_step(self.machine);
+        step.map(Ok)
+    }
+}
+
+/// The next step, if there is an active pair; and the machine's stop, if no step can follow.
+pub(crate) fn take_step(machine: &mut dyn AnyMachine) -> (Option<Step>, Option<Stop>) {
+    let mut watcher =
+        Watcher { number: machine.statistics().interactions + 1, step: None, strangers: None };
+    let stop = machine.observe(1, &mut watcher);
+    (watcher.step, stop)
+}
+
+struct Watcher {
+    number: u64,
+    step: Option<Step>,
+    /// The fans of the active pair, if they have not met before.
+    strangers: Option<[Identity; 2]>,
+}
+
+impl Observer for Watcher {
+    fn before(&mut self, scene: &Scene<'_>) {
+        self.step = Some(Step {
+            number: self.number,
+            equation: needed_equation(scene),
+            rule: None,
+            phi: None,
+        });
+        self.strangers = (scene.pair())
+            .filter(|pair| pair.map(|port| scene.net.kind(port)) == [Kind::FanIn, Kind::FanOut])
+            .map(|pair| pair.map(|port| Identity::load(scene.net, port.address())))
+            .filter(|&[i, j]| scene.phi(i, j).is_none());
+    }
+
+    fn after(&mut self, rule: Rule, scene: &Scene<'_>) {
+        if let Some(step) = &mut self.step {
+            (step.rule, step.phi) = (Some(rule), self.strangers.and_then(|[i, j]| scene.phi(i, j)));
+        }
+    }
+}
