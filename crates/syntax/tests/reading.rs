@@ -70,6 +70,7 @@ fn a_self_reference_with_an_outer_binding_needs_settling() {
     let input = r"\a. let a = g a in a";
     let ambiguous = "line 1, column 9: `a` is ambiguous inside this definition: it could mean the definition itself or the outer `a`";
     check(input, ambiguous);
+    check("let a = let a = g a in a in a", &format!("(a: a) ((a: a) ({FIX} (a: g a)))"));
     check(r"\a. let a = g a in g", "a: g");
     check(r"\a. let a = g in a", "a: (a: a) g");
     let reader = |meaning| Reader::new().with_self_reference(meaning);

@@ -15,6 +15,10 @@ pub struct Benchmark {
     pub optimal: Option<u64>,
     /// The interactions with brackets and croissants, where they are known.
     pub standard: Option<u64>,
+    /// The interactions of `levels`, where it finishes in reasonable time.
+    pub levels: Option<u64>,
+    /// The interactions of `stratified`, if the term has a certificate.
+    pub stratified: Option<u64>,
     /// The βη-normal form.
     pub normal_form: &'static str,
 }
@@ -46,14 +50,18 @@ fn count(cell: &str) -> Option<u64> {
 /// The rows of `corpus/benchmarks.tsv`.
 pub fn benchmarks() -> Vec<Benchmark> {
     rows(include_str!("../../../corpus/benchmarks.tsv"))
-        .map(|[name, term, paper, beta, optimal, standard, normal_form]| Benchmark {
-            name,
-            term,
-            paper: count(paper),
-            beta: count(beta).expect("every row has a β count"),
-            optimal: count(optimal),
-            standard: count(standard),
-            normal_form,
+        .map(|[name, term, paper, beta, optimal, standard, levels, stratified, normal_form]| {
+            Benchmark {
+                name,
+                term,
+                paper: count(paper),
+                beta: count(beta).expect("every row has a β count"),
+                optimal: count(optimal),
+                standard: count(standard),
+                levels: count(levels),
+                stratified: count(stratified),
+                normal_form,
+            }
         })
         .collect()
 }

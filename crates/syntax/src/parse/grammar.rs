@@ -124,10 +124,9 @@ impl<'a> Parser<'a> {
     fn begin_value(&mut self, name: &str, offset: usize, in_let: bool) {
         let name = self.tree.intern(name);
         let meaning = self.reader.self_reference;
-        let contested =
-            meaning == SelfReference::Unambiguous && self.tree.is_bound_outside_prelude(name);
+        let contested = meaning == SelfReference::Unambiguous && self.tree.is_bound_by_input(name);
         let recursive = self.format == Format::Lam && meaning != SelfReference::Outer;
-        let itself = recursive.then(|| self.tree.bind(name));
+        let itself = recursive.then(|| self.tree.bind_itself(name));
         self.begin(Construct::Value {
             name,
             itself,

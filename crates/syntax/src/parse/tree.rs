@@ -5,7 +5,7 @@ use crate::{Name, Names};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ExprId(u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct BinderId(pub(super) u32);
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,8 @@ pub(super) enum Expr {
 pub(super) struct Binder {
     pub(super) name: Name,
     shadows: Option<BinderId>,
+    /// Whether the name would be bound here by the input itself, if no definition were recursive.
+    is_inputs_own: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +51,6 @@ pub(super) struct Tree {
     pub(super) top_level: Vec<DefinitionId>,
     /// For each name: its innermost binder, and where it first stood free.
     meanings: Vec<(Option<BinderId>, Offset)>,
-    prelude_binders: u32,
 }
 
 impl Tree {
@@ -101,12 +102,20 @@ impl Tree {
     pub(super) fn bind(&mut self, name: Name) -> BinderId {
         let binder = BinderId(self.binders.len() as u32);
         let shadows = self.meanings[name.0 as usize].0.replace(binder);
-        self.binders.push(Binder { name, shadows });
+        self.binders.push(Binder { name, shadows, is_inputs_own: true });
+        binder
+    }
+
+    /// Binds a definition's name inside its own value.
+    pub(super) fn bind_itself(&mut self, name: Name) -> BinderId {
+        let is_inputs_own = self.is_bound_by_input(name);
+        let binder = self.bind(name);
+        self.binders[binder.0 as usize].is_inputs_own = is_inputs_own;
         binder
     }
 
     pub(super) fn unbind(&mut self, binder: BinderId) {
-        let Binder { name, shadows } = self.binder(binder);
+        let Binder { name, shadows, .. } = self.binder(binder);
         self.meanings[name.0 as usize].0 = shadows;
     }
 
@@ -114,8 +123,8 @@ impl Tree {
         self.names.find(text).is_some_and(|name| self.meanings[name.0 as usize].0.is_some())
     }
 
-    pub(super) fn is_bound_outside_prelude(&self, name: Name) -> bool {
-        self.meanings[name.0 as usize].0 >= Some(BinderId(self.prelude_binders))
+    pub(super) fn is_bound_by_input(&self, name: Name) -> bool {
+        self.meanings[name.0 as usize].0.is_some_and(|binder| self.binder(binder).is_inputs_own)
     }
 
     pub(super) fn first_free(&self, name: Name) -> Offset {
@@ -141,7 +150,7 @@ impl Tree {
     }
 
     pub(super) fn end_prelude(&mut self) {
-        self.prelude_binders = self.binders.len() as u32;
+        self.binders.iter_mut().for_each(|binder| binder.is_inputs_own = false);
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -1,0 +1,261 @@
+//! Looking for terms on which an engine is wrong.
+
+mod judge;
+mod shrink;
+
+use std::collections::{BTreeMap, HashSet};
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use anyhow::{Context, ensure};
+use fanmatch::{Algorithm, Term};
+use fanmatch_testkit::{ClosedTerms, Generator, corpus};
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+
+use judge::{ENGINES, Flaw, Ruling};
+
+/// Terms are dealt to shards and to cores in batches of this many.
+const BATCH: u64 = 1024;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Try every closed term with up to this many λs and applications
+    #[arg(long, default_value_t = 8)]
+    size: usize,
+    /// Try this many random terms
+    #[arg(long, default_value_t = 100_000)]
+    random: u64,
+    /// The greatest size of a random term
+    #[arg(long, default_value_t = 40)]
+    random_size: usize,
+    /// Try this many mutants of the corpus's counterexamples
+    #[arg(long, default_value_t = 10_000)]
+    mutants: u64,
+    /// Chooses the random terms and the mutants
+    #[arg(long, default_value_t = 0)]
+    seed: u32,
+    /// Do the Ith of N parts. I may count from 0 or from 1
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
+    shard: (u64, u64),
+    /// Write the JSON Lines here, and not to standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
+    numbers
+        .filter(|&(part, parts)| parts > 0 && part <= parts)
+        .ok_or("expected I/N with I at most N, such as 3/8")
+}
+
+/// Numbered terms, each of which depends on its number alone.
+struct Source {
+    name: String,
+    count: u64,
+    term: Box<dyn Fn(u64) -> Term + Sync>,
+}
+
+fn sources(arguments: &Arguments) -> anyhow::Result<Vec<Source>> {
+    let mut sources = Vec::new();
+    for size in 1..=arguments.size {
+        let terms = ClosedTerms::of_size(size)
+            .with_context(|| format!("there are too many terms of size {size}"))?;
+        sources.push(Source {
+            name: format!("size {size}"),
+            count: terms.count(),
+            term: Box::new(move |rank| terms.get(rank)),
+        });
+    }
+    let (seed, size) = (u64::from(arguments.seed) << 40, arguments.random_size);
+    let random = move |number: u64| {
+        let names: &[&str] = if number.is_multiple_of(4) { &["a", "b"] } else { &[] };
+        Generator::new(seed ^ number).with_free_names(names).term(size)
+    };
+    sources.push(Source {
+        name: "random".to_owned(),
+        count: arguments.random,
+        term: Box::new(random),
+    });
+    let known: Vec<Term> =
+        corpus::counterexamples().iter().map(|row| row.term.parse()).collect::<Result<_, _>>()?;
+    let mutant = move |number: u64| {
+        let mut generator = Generator::new(!seed ^ number);
+        let parent = known[number as usize % known.len()].clone();
+        (0..=number % 3).fold(parent, |term, _| generator.mutate(&term))
+    };
+    sources.push(Source {
+        name: "mutants".to_owned(),
+        count: arguments.mutants,
+        term: Box::new(mutant),
+    });
+    Ok(sources)
+}
+
+/// What became of one source's terms.
+#[derive(Default, Serialize)]
+struct Tally {
+    terms: u64,
+    normalising: u64,
+    /// For each engine, how often it was right, was undecided, or had each flaw.
+    engines: BTreeMap<&'static str, BTreeMap<&'static str, u64>>,
+}
+
+impl Tally {
+    fn count(&mut self, engine: &'static str, ruling: &'static str, times: u64) {
+        *self.engines.entry(engine).or_default().entry(ruling).or_default() += times;
+    }
+
+    fn merged(mut self, other: Self) -> Self {
+        (self.terms, self.normalising) =
+            (self.terms + other.terms, self.normalising + other.normalising);
+        for (engine, rulings) in other.engines {
+            rulings.into_iter().for_each(|(ruling, times)| self.count(engine, ruling, times));
+        }
+        self
+    }
+}
+
+struct Log {
+    out: Box<dyn Write + Send>,
+    /// Many terms shrink to one, which is written once.
+    seen: HashSet<(Algorithm, String)>,
+    unsound: u64,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
+    let out: Box<dyn Write + Send> = match &arguments.out {
+        Some(path) => Box::new(
+            std::fs::File::create(path)
+                .with_context(|| format!("cannot write {}", path.display()))?,
+        ),
+        None => Box::new(std::io::stdout()),
+    };
+    let log = Mutex::new(Log { out, seen: HashSet::new(), unsound: 0 });
+    let (part, parts) = arguments.shard;
+    for source in sources(arguments)? {
+        let style =
+            ProgressStyle::with_template("{msg:8} {wide_bar} {human_pos}/{human_len}, {eta} left")?;
+        let bar = ProgressBar::new(source.count.div_ceil(parts))
+            .with_style(style)
+            .with_message(source.name.clone());
+        let batches = (0..source.count.div_ceil(BATCH))
+            .into_par_iter()
+            .filter(|batch| batch % parts == part % parts);
+        let tally = batches
+            .map(|batch| {
+                let tally = try_batch(&source, batch, &log);
+                bar.inc(BATCH);
+                tally
+            })
+            .try_reduce(Tally::default, |left, right| Ok(left.merged(right)))?;
+        bar.finish_and_clear();
+        eprintln!(
+            "{}: {} terms, {} with a normal form",
+            source.name, tally.terms, tally.normalising
+        );
+        write_line(
+            &mut log.lock().expect("no worker panicked"),
+            &json!({"source": source.name, "tally": tally}),
+        )?;
+    }
+    let unsound = log.into_inner().expect("no worker panicked").unsound;
+    ensure!(unsound == 0, "a sound engine disagreed with call by need {unsound} times");
+    eprintln!("No sound engine disagreed with call by need.");
+    Ok(())
+}
+
+fn write_line(log: &mut Log, line: &serde_json::Value) -> anyhow::Result<()> {
+    log.out.write_all(format!("{line}\n").as_bytes()).context("cannot write the findings")
+}
+
+fn try_batch(source: &Source, batch: u64, log: &Mutex<Log>) -> anyhow::Result<Tally> {
+    let mut tally = Tally::default();
+    for number in batch * BATCH..source.count.min((batch + 1) * BATCH) {
+        let case = judge::Case::new((source.term)(number));
+        tally.terms += 1;
+        tally.normalising += u64::from(case.expected.is_some());
+        for engine in ENGINES {
+            let ruling = case.rule_on(engine);
+            tally.count(engine.name(), ruling.name(), 1);
+            if let Ruling::Flawed(flaw) = ruling {
+                report(source, number, case.program.term(), engine, flaw, log)?;
+            }
+        }
+    }
+    Ok(tally)
+}
+
+fn report(
+    source: &Source,
+    number: u64,
+    term: &Term,
+    engine: Algorithm,
+    flaw: Flaw,
+    log: &Mutex<Log>,
+) -> anyhow::Result<()> {
+    let small = shrink::shrink(term.clone(), |term| {
+        judge::Case::new(term.clone()).rule_on(engine) == Ruling::Flawed(flaw)
+    });
+    let finding = json!({
+        "engine": engine.name(),
+        "kind": Ruling::Flawed(flaw).name(),
+        "size": shrink::size(&small),
+        "term": small.to_string(),
+        "normal_form": judge::Case::new(small.clone()).expected.map(|term| term.to_string()),
+        "source": source.name,
+        "number": number,
+        "found_as": term.to_string(),
+    });
+    let mut log = log.lock().expect("no worker panicked");
+    log.unsound += u64::from(engine.is_sound());
+    if log.seen.insert((engine, small.to_string())) {
+        write_line(&mut log, &finding)
+    } else {
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn enumeration_gives_each_closed_term_once() {
+        let counts = [1, 2, 3, 8, 9].map(|size| ClosedTerms::of_size(size).unwrap().count());
+        assert_eq!(counts, [1, 3, 14, 454_283, 5_159_441]);
+        let terms = ClosedTerms::of_size(6).unwrap();
+        let distinct: HashSet<String> =
+            (0..terms.count()).map(|rank| terms.get(rank).to_string()).collect();
+        assert_eq!(distinct.len() as u64, terms.count());
+    }
+
+    #[test]
+    fn each_counterexample_is_classified_as_the_corpus_has_it() {
+        for row in corpus::counterexamples().iter().filter(|row| row.kind != "static-labels") {
+            assert_eq!(
+                judge::Case::new(row.term.parse().unwrap()).rule_on(Algorithm::Abstract).name(),
+                row.kind,
+                "{}",
+                row.term
+            );
+        }
+    }
+
+    #[test]
+    fn a_padded_capture_shrinks_to_the_smallest() {
+        let captures = |term: &Term| {
+            judge::Case::new(term.clone()).rule_on(Algorithm::Abstract)
+                == Ruling::Flawed(Flaw::Capture)
+        };
+        let small =
+            shrink::shrink("u, g: u ((x: x x) (x: g (y: x y (z: z))))".parse().unwrap(), captures);
+        assert_eq!(small.to_string(), "v1: (v2: v2 v2) (v3: v1 (v4: v3 v4))");
+    }
+}
