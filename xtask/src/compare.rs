@@ -62,7 +62,10 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
     let ours = Contender::Fanmatch;
     let paper = || ours("--check off");
     let terms = |terms: &[&str]| {
-        terms.iter().map(|term| Workload::new(term)).collect::<anyhow::Result<Vec<_>>>()
+        terms
+            .iter()
+            .map(|term| Workload::new(term, &bench.fanmatch))
+            .collect::<anyhow::Result<Vec<_>>>()
     };
     for &suite in
         if arguments.suites.is_empty() { Suite::value_variants() } else { &arguments.suites }
@@ -163,7 +166,7 @@ fn ratios(bench: &Bench, workloads: &[Workload], contenders: &[Contender]) -> an
 fn bounds(bench: &Bench) -> anyhow::Result<()> {
     let growing = "(x: x x x) (x: x x x)";
     let cases = [
-        (Workload::new("2 2")?, ""),
+        (Workload::new("2 2", &bench.fanmatch)?, ""),
         (Workload::endless(OMEGA), "-l 200000000 --check off"),
         (Workload::endless(OMEGA), "-l 200000000"),
         (Workload::endless(growing), "--max-memory 200M --check off"),
@@ -189,7 +192,7 @@ fn auto(bench: &Bench) -> anyhow::Result<()> {
     terms.extend(HEAVY[2..].iter().chain(&["FactY 10 I"]));
     let mut rows = Vec::new();
     for term in terms {
-        let figures = bench.side_by_side(&Workload::new(term)?, &contenders)?;
+        let figures = bench.side_by_side(&Workload::new(term, &bench.fanmatch)?, &contenders)?;
         let best = figures[1..]
             .iter()
             .filter(|figures| figures.answered)

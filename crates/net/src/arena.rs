@@ -81,6 +81,18 @@ impl Net {
         Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
     }
 
+    /// Starts to bring a cell into the processor's cache. It changes nothing.
+    #[inline]
+    pub fn prefetch(&self, at: impl Into<Address>) {
+        let cell = self.words(at.into()).as_ptr();
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 processor has SSE, and a prefetch is only a hint.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch(cell.cast(), std::arch::x86_64::_MM_HINT_T0);
+        }
+        let _ = cell;
+    }
+
     /// What a cell holds.
     #[inline]
     pub fn kind(&self, at: impl Into<Address>) -> Kind {

@@ -116,19 +116,21 @@ impl RuleSystem for Levels {
         })
     }
 
-    /// A safe fan-in `A` feeds `B` through a port of offset `d`, `level(A) ≤ level(B) ≤ level(A) + d`,
-    /// and merging would change something.
+    /// A safe fan-in `A` feeds `B` through a port of offset `d`, one of the two has only one port,
+    /// and `level(B)` lies between `level(A)` and `level(A) + d`. If `d < 0`, `B` must be safe too.
+    ///
+    /// The case `d < 0` joins runs of croissants. Without it, towers of numerals take quadratic time.
     #[inline(always)]
     fn merges(net: &Net, needed: Port, met: Port) -> bool {
-        let is_fan_in = |port: Port| matches!(net.kind(port), Kind::FanIn | Kind::ControlIn);
-        let a = Multiplexer::load(net, met.address());
-        if !(is_fan_in(met) && a.safe && is_fan_in(needed)) {
+        let ((Kind::ControlIn, Kind::ControlIn | Kind::FanIn) | (Kind::FanIn, Kind::ControlIn)) =
+            (net.kind(needed), net.kind(met))
+        else {
             return false;
-        }
-        let (b, d) = (Multiplexer::load(net, needed.address()), side(net, met).of(a.offsets));
-        let both_have_two_ports = net.kind(needed) == Kind::FanIn && net.kind(met) == Kind::FanIn;
-        (0..=d.0).contains(&(b.level.0 as i32 - a.level.0 as i32))
-            && !(both_have_two_ports && b.safe && d.0 == 0)
+        };
+        let (a, b) =
+            (Multiplexer::load(net, met.address()), Multiplexer::load(net, needed.address()));
+        let (gap, Offset(d)) = (b.level.0 as i32 - a.level.0 as i32, side(net, met).of(a.offsets));
+        a.safe && if d < 0 { b.safe && (d..=0).contains(&gap) } else { (0..=d).contains(&gap) }
     }
 }
 
@@ -212,32 +214,27 @@ fn one_meets_one(
     Ok((Rule::Cross(ONE_PORT, ONE_PORT), port))
 }
 
-/// `B` takes the level of `A`, and with it the offset between them. A one-port fan is absorbed.
+/// One fan remains, safe and at the level of `A`. Each way through it has the sum of the two offsets.
 ///
 /// This follows the safe operators of BOHM. Here it is tested, not proved.
 #[inline(always)]
 fn merge(net: &mut Net, needed: Port, met: Port) -> Result<Port, Exhausted> {
     let (a, b) = (Multiplexer::load(net, met.address()), Multiplexer::load(net, needed.address()));
-    let d = side(net, met).of(a.offsets);
-    let merged = Multiplexer { offsets: [b.offsets[0].plus(d)?, b.offsets[1].plus(d)?], ..a };
-    if net.kind(needed) == Kind::ControlIn {
-        net.free(needed.address());
-        if net.kind(met) == Kind::ControlIn && merged.offsets[0] == Offset(0) {
-            let source = net.source(met);
-            net.free(met.address());
-            return Ok(source);
-        }
-        set_offset(net, met, merged.offsets[0]);
-        return Ok(met);
-    }
-    if net.kind(met) == Kind::ControlIn {
-        net.put_fan_in(needed.address(), merged, net.source(met));
+    let (d, source) = (side(net, met).of(a.offsets), net.source(met));
+    let offsets = [b.offsets[0].plus(d)?, b.offsets[1].plus(d)?];
+    if net.kind(needed) == Kind::FanIn {
+        net.put_fan_in(needed.address(), Multiplexer { offsets, ..a }, source);
         net.free(met.address());
-    } else {
-        net.put_fan_in(needed.address(), merged, met);
-        set_offset(net, met, Offset(0));
+        return Ok(needed);
     }
-    Ok(needed)
+    net.free(needed.address());
+    // A safe one-port fan of offset 0 is a wire.
+    if net.kind(met) == Kind::ControlIn && offsets[0] == Offset(0) {
+        net.free(met.address());
+        return Ok(source);
+    }
+    set_offset(net, met, offsets[0]);
+    Ok(met)
 }
 
 /// Which of a fan-in's offsets belongs to `port`.

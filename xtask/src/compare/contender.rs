@@ -6,7 +6,7 @@ use std::io::{BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use fanmatch::{Budget, Check, Format, Notation, Options, Program, Reader, Term};
+use fanmatch::{Budget, Format, Notation, Options, Program, Reader, Term};
 
 use super::translate;
 
@@ -32,9 +32,9 @@ impl Workload {
         ["output", "arguments", "binders", "spine", "redexes"];
 
     /// A term with the answer that the paper's machine and the checker agree on.
-    pub(super) fn new(term: &str) -> anyhow::Result<Self> {
-        let options = Options::default().with_check(Check::Strict);
-        let expected = Expected::Term(fanmatch::normalise(term, &options)?.normal_form?);
+    pub(super) fn new(term: &str, fanmatch: &Path) -> anyhow::Result<Self> {
+        let output = Command::new(fanmatch).args(["--check", "strict", term]).output()?;
+        let expected = Expected::Term(str::from_utf8(&output.stdout)?.parse()?);
         Ok(Self { expected, ..Self::endless(term) })
     }
 
@@ -146,7 +146,7 @@ impl Contender {
                 .arg(input)
                 .env("GLIBC_TUNABLES", format!("glibc.malloc.hugetlb={}", u8::from(*huge_pages))),
             Self::Bohm(_) => &mut command,
-            Self::Closures => command.arg(input),
+            Self::Closures => command.args(["-e", include_str!("deep_stack.js")]).arg(input),
         };
         Ok(command)
     }
