@@ -58,13 +58,24 @@ impl<S: RuleSystem> Machine<S> {
 
     /// Fires up to `steps` rules, and finds the next active pair. Returns the reason if there is none.
     pub fn run_for(&mut self, steps: u64) -> Option<Stop> {
-        self.slices(steps, &mut (), true).err()
+        self.run_with(steps, &mut (), true)
     }
 
     /// [`run_for`](Self::run_for) in view of an observer. Garbage is then collected only to stay
     /// within the budget, because collection renumbers identities.
     pub fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop> {
-        self.slices(steps, observer, false).err()
+        self.run_with(steps, observer, false)
+    }
+
+    fn run_with<O: Observer + ?Sized>(
+        &mut self,
+        steps: u64,
+        observer: &mut O,
+        tidy: bool,
+    ) -> Option<Stop> {
+        let stop = self.slices(steps, observer, tidy).err();
+        self.statistics.peak_agents = self.net.peak();
+        stop
     }
 
     fn slices<O: Observer + ?Sized>(
@@ -98,7 +109,7 @@ impl<S: RuleSystem> Machine<S> {
             );
             self.depth = position.depth;
             self.statistics.interactions += fuel - position.fuel;
-            self.statistics.peak_agents = self.net.peak();
+
             match pause {
                 Pause::Stopped(stop) => return Err(stop),
                 Pause::PathFull => self.lengthen_path()?,

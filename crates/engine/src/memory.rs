@@ -1,7 +1,7 @@
 //! Making room for the next slice of work, and deciding when garbage is worth collecting.
 //!
 //! On most heavy terms nearly every agent stays reachable, so an ordinary collection gives up as
-//! soon as it finds a quarter of the memory alive, and is not tried again until there is much more.
+//! soon as it finds an eighth of the memory alive, and is not tried again until there is much more.
 //! Only a budget that is about to run out forces a whole one.
 
 use fanmatch_net::Net;
@@ -33,7 +33,7 @@ impl Collector {
     ) -> Result<(), Exhausted> {
         let before = in_use(net, system);
         if before >= self.threshold {
-            let done = collect(net, system, before / 4 / net.cell_bytes(), budget)?;
+            let done = collect(net, system, before / 8 / net.cell_bytes(), budget)?;
             // A sweep visits every cell, so the next must not come before many are in use again.
             let floor = FIRST_THRESHOLD.max(net.bytes_with(0) / 2);
             self.threshold =

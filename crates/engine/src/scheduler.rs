@@ -39,12 +39,14 @@ pub(crate) fn scene<'a, S: RuleSystem>(
     Scene { net, path, marking: S::MARKING, names, streamed: reader.streamed(), phi: system }
 }
 
-/// The inner loop. The parts of the machine come as separate arguments so that the compiler knows
-/// that no write to a cell touches them, and keeps them in registers.
+/// The inner loop.
+///
+/// The parts of the machine come as separate arguments, and the net is moved onto the stack, so that
+/// the compiler knows that no write to a cell touches them and can keep them in registers.
 #[inline(never)]
 #[expect(clippy::too_many_arguments)]
 pub(crate) fn reduce<S: RuleSystem, O: Observer + ?Sized>(
-    net: &mut Net,
+    home: &mut Net,
     system: &mut S,
     reader: &mut S::ReadBack,
     path: &mut [Port],
@@ -53,40 +55,56 @@ pub(crate) fn reduce<S: RuleSystem, O: Observer + ?Sized>(
     observer: &mut O,
     Position { mut depth, mut fuel }: Position,
 ) -> (Pause, Position) {
+    let mut net = std::mem::replace(home, Net::new(S::WIDTH));
     let mut needed = path[depth];
     let mut met = net.source(needed);
+
+    // A macro, so that each use is compiled knowing the kind of agent that is met.
+    macro_rules! fire {
+        () => {{
+            let Some(&consumer) = path.get(depth.wrapping_sub(1)) else {
+                break Pause::Stopped(Stop::NormalForm);
+            };
+            if fuel == 0 {
+                break Pause::OutOfFuel;
+            }
+            observer.before(&scene(&net, system, reader, path, depth, names));
+            let (rule, result) = match system.interact(reader, &mut net, needed, met) {
+                Ok(fired) => fired,
+                Err(Halt::Exhausted(exhausted)) => break Pause::Stopped(exhausted.into()),
+                Err(_) => break Pause::Stopped(Stop::Stuck),
+            };
+            counts[rule.index()] += 1;
+            (fuel, depth) = (fuel - 1, depth - 1);
+            (needed, met) = (consumer, result);
+            net.set_source(needed, met);
+            observer.after(rule, &scene(&net, system, reader, path, depth, names));
+        }};
+    }
+
     let pause = loop {
-        let cell = net.cell(met);
-        if cell.kind().is_consumer() && !S::merges(net, needed, met) {
+        let kind = net.kind(met);
+        if kind == Kind::FanOut {
+            fire!();
+        } else if kind.is_consumer() && !S::merges(&net, needed, met) {
             let Some(top) = path.get_mut(depth + 1) else { break Pause::PathFull };
             (*top, depth) = (met, depth + 1);
-            (needed, met) = (met, cell.ports()[0]);
-            continue;
-        } else if cell.kind() == Kind::Wire {
-            net.free(met.address());
-            met = cell.ports()[0];
+            net.prefetch_past(met);
+            (needed, met) = (met, net.source(met));
+        } else if kind == Kind::Wire {
+            let wire = net.address(met);
+            met = net.source(wire);
+            net.free(wire);
             net.set_source(needed, met);
-            continue;
-        } else if cell.kind() == Kind::Lambda && met.is_variable() {
-            break Pause::Stopped(Stop::Cycle);
+        } else if kind == Kind::Lambda {
+            if met.is_variable() {
+                break Pause::Stopped(Stop::Cycle);
+            }
+            fire!();
+        } else {
+            fire!();
         }
-        let Some(&consumer) = path.get(depth.wrapping_sub(1)) else {
-            break Pause::Stopped(Stop::NormalForm);
-        };
-        if fuel == 0 {
-            break Pause::OutOfFuel;
-        }
-        observer.before(&scene(net, system, reader, path, depth, names));
-        let (rule, result) = match system.interact(reader, net, needed, met) {
-            Ok(fired) => fired,
-            Err(Halt::Exhausted(exhausted)) => break Pause::Stopped(exhausted.into()),
-            Err(_) => break Pause::Stopped(Stop::Stuck),
-        };
-        counts[rule.index()] += 1;
-        (fuel, depth) = (fuel - 1, depth - 1);
-        (needed, met) = (consumer, result);
-        net.set_source(needed, met);
-        observer.after(rule, &scene(net, system, reader, path, depth, names));
     };
+    *home = net;
     (pause, Position { depth, fuel })
 }

@@ -7,13 +7,14 @@ use crate::heap::{Binding, Environment, Frame, Heap, Thunk, ThunkId};
 /// In a binding's value: it has moved, to where its parent says.
 const MOVED: ThunkId = ThunkId(u32::MAX);
 
-/// Moves all that `stack` and `focus` lead to into a new heap.
+/// Moves all that `stack` and `focus` lead to into `spare`, and exchanges the two heaps.
 pub(crate) fn collect(
     heap: &mut Heap,
+    spare: &mut Heap,
     stack: &mut [Frame],
     focus: &mut Thunk,
 ) -> Result<(), Exhausted> {
-    let mut copier = Copier { to: Heap::new(), from: heap };
+    let mut copier = Copier { to: std::mem::replace(spare, Heap::new()), from: heap };
     // Reserved pages cost nothing until they are written, and the copy then cannot fail halfway.
     (copier.to.thunks.try_reserve(copier.from.thunks.len()))
         .and_then(|()| copier.to.bindings.try_reserve(copier.from.bindings.len()))
@@ -32,7 +33,7 @@ pub(crate) fn collect(
             copier.to.bindings[bindings] = Binding { value: copier.thunk(value), parent, jump };
             bindings += 1;
         } else {
-            *copier.from = copier.to;
+            *spare = std::mem::replace(copier.from, copier.to).recycled();
             return Ok(());
         }
     }
@@ -56,6 +57,7 @@ impl Copier<'_> {
             Thunk::Neutral(function, argument) => {
                 Thunk::Neutral(self.thunk(function), self.thunk(argument))
             }
+            Thunk::Same(other) => Thunk::Same(self.thunk(other)),
             Thunk::Busy | Thunk::Variable(_) | Thunk::Free(_) | Thunk::Moved(_) => thunk,
         }
     }

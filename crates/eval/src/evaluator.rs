@@ -16,6 +16,7 @@ const SMALLEST_HEAP: usize = 256 << 10;
 pub struct Evaluator {
     program: Program,
     heap: Heap,
+    spare: Heap,
     stack: Vec<Frame>,
     /// A term to evaluate, or a value for the top of the stack.
     focus: Thunk,
@@ -34,6 +35,7 @@ impl Evaluator {
         Ok(Self {
             program: Program::new(term, &budget)?,
             heap: Heap::new(),
+            spare: Heap::new(),
             stack: Vec::new(),
             focus: Thunk::Delayed(Code(0), Environment::EMPTY),
             output: TermBuilder::default(),
@@ -96,7 +98,7 @@ impl Evaluator {
         let before = self.heap.bytes();
         let pressed = self.bytes() + before > self.budget.memory;
         if pressed || before >= self.threshold {
-            collect(&mut self.heap, &mut self.stack, &mut self.focus)?;
+            collect(&mut self.heap, &mut self.spare, &mut self.stack, &mut self.focus)?;
             let live = self.heap.bytes() + size_of_val(self.stack.as_slice());
             // The more survives, the less there is to gain from trying again soon.
             self.threshold =
@@ -183,9 +185,14 @@ fn eval(
 #[inline(always)]
 fn force(heap: &mut Heap, stack: &mut Vec<Frame>, id: ThunkId) -> Thunk {
     let thunk = *heap.thunk(id);
-    if let Thunk::Delayed(..) = thunk {
-        *heap.thunk(id) = Thunk::Busy;
-        stack.push(Frame::Update(id));
+    match (thunk, stack.last()) {
+        (Thunk::Same(other), _) => return *heap.thunk(other),
+        (Thunk::Delayed(..), Some(&Frame::Update(other))) => *heap.thunk(id) = Thunk::Same(other),
+        (Thunk::Delayed(..), _) => {
+            *heap.thunk(id) = Thunk::Busy;
+            stack.push(Frame::Update(id));
+        }
+        _ => {}
     }
     thunk
 }
@@ -224,7 +231,7 @@ fn quote(
         }
         Thunk::Variable(depth) => output.push_variable(depth),
         Thunk::Free(name) => output.push(Node::Free(name)),
-        Thunk::Delayed(..) | Thunk::Busy | Thunk::Moved(_) => {
+        Thunk::Delayed(..) | Thunk::Busy | Thunk::Same(_) | Thunk::Moved(_) => {
             unreachable!(
                 "a thunk refers only to older ones, so none is needed while it is being forced"
             )

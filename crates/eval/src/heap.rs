@@ -19,6 +19,9 @@ pub(crate) enum Thunk {
     Delayed(Code, Environment),
     /// Being forced. It holds nothing, so that what it was made of can be collected.
     Busy,
+    /// Was forced as the last act of that thunk, and so has its value. A chain of such thunks then
+    /// needs one frame and not one each.
+    Same(ThunkId),
     Closure(Code, Environment),
     /// The variable of a λ that has been read back.
     Variable(Depth),
@@ -102,6 +105,16 @@ impl Heap {
             binding = self.binding(next);
         }
         binding.value
+    }
+
+    /// Empties the heap for use as the next one, unless it is large enough to be worth giving back.
+    pub(crate) fn recycled(mut self) -> Self {
+        if self.bytes() > 1 << 20 {
+            return Self::new();
+        }
+        self.thunks.clear();
+        self.bindings.truncate(1);
+        self
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -11,9 +11,13 @@ use crate::run::machine;
 use crate::{Algorithm, Counts, Failure};
 
 /// The length of a turn. The steps differ in cost, and these take about equally long.
-const LAZY_TURN: u64 = 16_384;
-const STRATIFIED_TURN: u64 = 12_288;
+const LAZY_TURN: u64 = 8_192;
 const LEVELS_TURN: u64 = 4_096;
+/// Longer, because on a certified term the net is usually the one that wins.
+const STRATIFIED_TURN: u64 = 10_240;
+/// An engine that is being checked takes at least as long as `stratified` would, so a checker loses
+/// little by waiting for that, and much by sharing its core.
+const STRATIFIED_TURN_IN_CHECKER: u64 = 49_152;
 
 struct Runner {
     reducer: Box<dyn Reducer>,
@@ -25,6 +29,7 @@ pub(crate) struct Auto<'program> {
     unencoded: Option<&'program Program>,
     /// The engines still running. It is the turn of the first.
     runners: Vec<Runner>,
+    stratified_turn: u64,
     steps: u64,
     /// The counts of the engine that last dropped out.
     last: Counts,
@@ -38,13 +43,24 @@ impl<'program> Auto<'program> {
             .into_iter()
             .map(|lazy| Runner { reducer: Box::new(lazy), turn: LAZY_TURN })
             .collect();
-        Self { unencoded: Some(program), runners, steps: 0, last: Counts::default(), budget }
+        Self {
+            unencoded: Some(program),
+            runners,
+            stratified_turn: STRATIFIED_TURN,
+            steps: 0,
+            last: Counts::default(),
+            budget,
+        }
+    }
+
+    pub(crate) fn checker(program: &'program Program, budget: Budget) -> Self {
+        Self { stratified_turn: STRATIFIED_TURN_IN_CHECKER, ..Self::new(program, budget) }
     }
 
     fn add_net(&mut self, program: &Program) -> Result<(), Failure> {
         let budget = self.budget.less(self.bytes());
         let (net, turn) = match machine(program, Algorithm::Stratified, budget.clone()) {
-            Ok(net) => (net, STRATIFIED_TURN),
+            Ok(net) => (net, self.stratified_turn),
             Err(_) => (machine(program, Algorithm::Levels, budget)?, LEVELS_TURN),
         };
         self.runners.insert(0, Runner { reducer: Box::new(net), turn });

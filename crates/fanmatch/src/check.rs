@@ -182,7 +182,8 @@ impl Race<'_> {
     }
 
     fn run_checker(&self) -> Result<Term, Stop> {
-        let mut checker = Box::new(Auto::new(self.program, checker_budget(&self.options.budget)));
+        let mut checker =
+            Box::new(Auto::checker(self.program, checker_budget(&self.options.budget)));
         let mut stop = None;
         while stop.is_none() && self.checker.admits(checker.steps()) {
             stop = checker.advance(SLICE);

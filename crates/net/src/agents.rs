@@ -109,7 +109,7 @@ impl Net {
     /// The λ at `port`.
     #[inline]
     pub fn lambda(&self, port: Port) -> Lambda {
-        let (at, cell) = (port.address(), self.cell(port));
+        let (at, cell) = (self.address(port), self.cell(port));
         Lambda { at, level: Level(cell.label().0), body: cell.first, erases: cell.erases() }
     }
 
@@ -117,46 +117,46 @@ impl Net {
     #[inline]
     pub fn apply(&self, port: Port) -> Apply {
         let cell = self.cell(port);
-        Apply { at: port.address(), level: Level(cell.label().0), argument: cell.second }
+        Apply { at: self.address(port), level: Level(cell.label().0), argument: cell.second }
     }
 
     /// The neutral application at `port`.
     #[inline]
     pub fn neutral(&self, port: Port) -> Neutral {
         let [function, argument] = self.cell(port).ports();
-        Neutral { at: port.address(), function, argument }
+        Neutral { at: self.address(port), function, argument }
     }
 
     /// The `r_C` at `port`.
     #[inline]
     pub fn read(&self, port: Port) -> Read {
-        Read { at: port.address(), context: self.cell(port).second }
+        Read { at: self.address(port), context: self.cell(port).second }
     }
 
     /// The fan-in that is needed on `port`.
     #[inline]
     pub fn fan_in<M: Mark>(&self, port: Port) -> FanIn<M> {
-        FanIn { at: port.address(), mark: M::load(self, port.address()), side: port.side() }
+        FanIn { at: self.address(port), mark: M::load(self, self.address(port)), side: port.side() }
     }
 
     /// The fan-out at `port`.
     #[inline]
     pub fn fan_out<M: Mark>(&self, port: Port) -> FanOut<M> {
-        let at = port.address();
+        let at = self.address(port);
         FanOut { at, mark: M::load(self, at), branches: self.cell(at).ports() }
     }
 
     /// The one-port consumer at `port`.
     #[inline]
     pub fn control_in<M: Mark>(&self, port: Port) -> ControlIn<M> {
-        let at = port.address();
+        let at = self.address(port);
         ControlIn { at, control: self.cell(at).control(), mark: M::load(self, at) }
     }
 
     /// The one-port producer at `port`.
     #[inline]
     pub fn control_out<M: Mark>(&self, port: Port) -> ControlOut<M> {
-        let (at, cell) = (port.address(), self.cell(port));
+        let (at, cell) = (self.address(port), self.cell(port));
         ControlOut { at, control: cell.control(), mark: M::load(self, at), inner: cell.first }
     }
 }

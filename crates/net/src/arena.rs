@@ -4,7 +4,7 @@
 
 use fanmatch_syntax::{Budget, Exhausted};
 
-use crate::{Address, Cell, Kind, Offset, Port, Table};
+use crate::{Address, Cell, Kind, Label, Offset, Port, Table};
 
 /// How large a net's cells are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,10 @@ pub enum Width {
 const WORD: usize = size_of::<u32>();
 /// The words of a wide cell. The table has this many to spare, so a cell can start at any offset.
 const WIDEST: usize = 5;
-const FIRST_CAPACITY: usize = 4 << 10;
+const FIRST_CAPACITY: usize = 1 << 9;
+const FIRST_CELLS: u32 = 24;
+/// The label of a vacant cell that has never been used.
+const UNUSED: Label = Label(1);
 /// The cell whose first port is the net's interface. No agent has its address.
 const ROOT: Address = Port::NONE.address();
 
@@ -34,15 +37,17 @@ pub struct Net {
     /// The capacity in bytes, a power of two, less one word.
     mask: u32,
     stride: u32,
-    /// The offset of the first cell never used.
+    /// The offset just past the last cell.
     top: u32,
-    /// The vacant cells below `top`, linked through their first ports.
+    /// The vacant cells, linked through their first ports. Freed ones are at the front. The end is
+    /// those never used, in order, and the very last is never taken: so taking a cell needs no test,
+    /// and more can be linked on behind.
     vacant: Port,
     vacancies: u32,
 }
 
 impl Net {
-    /// An empty net.
+    /// An empty net, with room for a few agents.
     pub fn new(width: Width) -> Self {
         let stride = match width {
             Width::Narrow => 3 * WORD as u32,
@@ -50,15 +55,16 @@ impl Net {
         };
         let words = Table::on_heap(FIRST_CAPACITY / WORD + WIDEST);
         let mask = (FIRST_CAPACITY - WORD) as u32;
-        let mut net = Self { words, mask, stride, top: stride, vacant: Port::NONE, vacancies: 0 };
+        let mut net = Self { words, mask, stride, top: stride, vacant: Port(stride), vacancies: 0 };
         net.put(ROOT, Cell::VACANT);
+        net.extend(FIRST_CELLS);
         net
     }
 
     /// Masking takes the place of a bounds check, and is free: a port's output must be masked off
     /// anyway. docs/performance.md has what the checks would cost.
     #[inline]
-    fn words(&self, at: Address) -> &[u32; WIDEST] {
+    fn words(&self, at: Port) -> &[u32; WIDEST] {
         let start = (at.0 & self.mask) as usize;
         debug_assert!(start / WORD + WIDEST <= self.words.len());
         // SAFETY: `start` is a multiple of a word and at most `mask`, so by the invariant on
@@ -67,26 +73,36 @@ impl Net {
     }
 
     #[inline]
-    fn words_mut(&mut self, at: Address) -> &mut [u32; WIDEST] {
+    fn words_mut(&mut self, at: Port) -> &mut [u32; WIDEST] {
         let start = (at.0 & self.mask) as usize;
         debug_assert!(start / WORD + WIDEST <= self.words.len());
         // SAFETY: as in `words`.
         unsafe { &mut *self.words.as_mut_ptr().byte_add(start).cast() }
     }
 
+    /// [`Port::address`] for a port of this net. Rules use this one, for it shares its one
+    /// instruction with every access to the cell.
+    #[inline]
+    pub fn address(&self, port: Port) -> Address {
+        Address(port.0 & self.mask)
+    }
+
     /// The contents of a cell.
     #[inline]
-    pub fn cell(&self, at: impl Into<Address>) -> Cell {
+    pub fn cell(&self, at: impl Into<Port>) -> Cell {
         let words = self.words(at.into());
         Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
     }
 
-    /// Starts to bring a cell into the processor's cache. It changes nothing.
+    /// Starts to bring the cells a little past `at` into the processor's cache. It changes nothing.
+    ///
+    /// Agents that were made together tend to be needed together, so this hides much of the wait
+    /// for memory in a large net; docs/performance.md has the gain.
     #[inline]
-    pub fn prefetch(&self, at: impl Into<Address>) {
-        let cell = self.words(at.into()).as_ptr();
+    pub fn prefetch_past(&self, at: impl Into<Port>) {
+        let cell = self.words(at.into()).as_ptr().wrapping_byte_add(256);
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: every x86-64 processor has SSE, and a prefetch is only a hint.
+        // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is only a hint.
         unsafe {
             std::arch::x86_64::_mm_prefetch(cell.cast(), std::arch::x86_64::_MM_HINT_T0);
         }
@@ -95,24 +111,24 @@ impl Net {
 
     /// What a cell holds.
     #[inline]
-    pub fn kind(&self, at: impl Into<Address>) -> Kind {
+    pub fn kind(&self, at: impl Into<Port>) -> Kind {
         self.cell(at).kind()
     }
 
     /// What a consumer's principal port faces.
     #[inline]
-    pub fn source(&self, at: impl Into<Address>) -> Port {
+    pub fn source(&self, at: impl Into<Port>) -> Port {
         self.cell(at).first
     }
 
     /// Connects a consumer's principal port.
     #[inline]
-    pub fn set_source(&mut self, at: impl Into<Address>, source: Port) {
+    pub fn set_source(&mut self, at: impl Into<Port>, source: Port) {
         self.words_mut(at.into())[1] = source.0;
     }
 
     pub(crate) fn set_second(&mut self, at: Address, port: Port) {
-        self.words_mut(at)[2] = port.0;
+        self.words_mut(at.port())[2] = port.0;
     }
 
     /// The net's one free wire. Whatever it does not lead to is garbage.
@@ -127,21 +143,25 @@ impl Net {
 
     #[inline]
     pub(crate) fn offsets(&self, at: Address) -> [Offset; 2] {
-        let [.., left, right] = *self.words(at);
+        let [.., left, right] = *self.words(at.port());
         [Offset(left as i32), Offset(right as i32)]
     }
 
     #[inline]
     pub(crate) fn set_offsets(&mut self, at: Address, [left, right]: [Offset; 2]) {
-        let words = self.words_mut(at);
+        let words = self.words_mut(at.port());
         (words[3], words[4]) = (left.0 as u32, right.0 as u32);
     }
 
     /// Overwrites a cell, and returns its port. Whoever held a port of the old agent now has the new.
     #[inline]
     pub fn put(&mut self, at: Address, cell: Cell) -> Port {
-        let words = self.words_mut(at);
-        (words[0], words[1], words[2]) = (cell.head, cell.first.0, cell.second.0);
+        let words = self.words_mut(at.port());
+        (words[0], words[1]) = (cell.head, cell.first.0);
+        // These two are the commonest, and have no use for their second word.
+        if !matches!(cell.kind(), Kind::Wire | Kind::FanIn) {
+            words[2] = cell.second.0;
+        }
         at.port()
     }
 
@@ -156,23 +176,17 @@ impl Net {
     /// A cell to [`put`](Self::put) an agent in.
     #[inline]
     pub fn take_cell(&mut self) -> Address {
-        if self.vacant == Port::NONE {
-            let at = Address(self.top);
-            self.top = self.top.wrapping_add(self.stride);
-            at
-        } else {
-            let at = self.vacant.address();
-            self.vacant = self.source(at);
-            self.vacancies = self.vacancies.wrapping_sub(1);
-            at
-        }
+        let at = self.address(self.vacant);
+        self.vacant = self.source(at);
+        self.vacancies = self.vacancies.wrapping_sub(1);
+        at
     }
 
     /// Gives a cell back for reuse.
     #[inline]
     pub fn free(&mut self, at: Address) {
         let next = std::mem::replace(&mut self.vacant, at.port());
-        let words = self.words_mut(at);
+        let words = self.words_mut(at.port());
         (words[0], words[1]) = (Kind::Vacant as u32, next.0);
         self.vacancies = self.vacancies.wrapping_add(1);
     }
@@ -181,21 +195,34 @@ impl Net {
     pub fn reserve(&mut self, agents: usize, budget: &Budget) -> Result<(), Exhausted> {
         let bytes = self.bytes_with(agents);
         budget.check(bytes)?;
-        if bytes <= self.mask as usize {
-            return Ok(());
+        if bytes > self.mask as usize {
+            let capacity = bytes.checked_add(WORD).and_then(usize::checked_next_power_of_two);
+            let mask = capacity.and_then(|capacity| u32::try_from(capacity - WORD).ok());
+            let mask = mask.ok_or(Exhausted::Addresses)?;
+            self.words.grow(mask as usize / WORD + WIDEST)?;
+            self.mask = mask;
         }
-        let capacity = bytes.checked_add(WORD).and_then(usize::checked_next_power_of_two);
-        let mask = capacity.and_then(|capacity| u32::try_from(capacity - WORD).ok());
-        let mask = mask.ok_or(Exhausted::Addresses)?;
-        self.words.grow(mask as usize / WORD + WIDEST)?;
-        self.mask = mask;
+        self.extend((bytes as u32 - self.top) / self.stride);
         Ok(())
     }
 
-    /// The memory that the net would have touched after `agents` more were added.
+    fn extend(&mut self, cells: u32) {
+        let (stride, head) = (self.stride, Cell::VACANT.with_label(UNUSED).head);
+        let mut next = self.top;
+        (self.top, self.vacancies) =
+            (self.top + cells * stride, self.vacancies.wrapping_add(cells));
+        for words in self.words[next as usize / WORD..self.top as usize / WORD]
+            .chunks_exact_mut(stride as usize / WORD)
+        {
+            next += stride;
+            words[..2].copy_from_slice(&[head, next]);
+        }
+    }
+
+    /// The memory that the net would hold with room for `agents` more.
     pub fn bytes_with(&self, agents: usize) -> usize {
-        let fresh = agents.saturating_sub(self.vacancies as usize);
-        fresh.saturating_mul(self.cell_bytes()).saturating_add(self.top as usize)
+        let lacking = agents.saturating_add(1).saturating_sub(self.vacancies as usize);
+        lacking.saturating_mul(self.cell_bytes()).saturating_add(self.top as usize)
     }
 
     /// The size of a cell.
@@ -205,12 +232,23 @@ impl Net {
 
     /// The cells in use, garbage and wires included.
     pub fn held(&self) -> usize {
-        self.peak().saturating_sub(self.vacancies as usize)
+        (self.top / self.stride - 1).saturating_sub(self.vacancies) as usize
     }
 
     /// The most cells that were ever in use at once.
     pub fn peak(&self) -> usize {
-        (self.top / self.stride).saturating_sub(1) as usize
+        // A new cell is taken only when no other is vacant, so this is how many were ever used.
+        let (mut used, mut unused) = (self.held() as u32, self.top / self.stride);
+        while used + 1 < unused {
+            let middle = used.midpoint(unused);
+            let cell = self.cell(Address(middle * self.stride));
+            *if (cell.kind(), cell.label()) == (Kind::Vacant, UNUSED) {
+                &mut unused
+            } else {
+                &mut used
+            } = middle;
+        }
+        used as usize
     }
 
     /// A number for the cell: from 1 to [`peak`](Self::peak), if it is one of this net's.
@@ -221,8 +259,10 @@ impl Net {
 
     /// Frees every cell that `keep` does not name. The lowest are reused first.
     pub(crate) fn retain(&mut self, keep: impl Fn(Address) -> bool) {
-        (self.vacant, self.vacancies) = (Port::NONE, 0);
-        for ordinal in (1..=self.peak() as u32).rev() {
+        let used = self.peak() as u32;
+        (self.vacant, self.vacancies) =
+            (Port((used + 1) * self.stride), self.top / self.stride - 1 - used);
+        for ordinal in (1..=used).rev() {
             let at = Address(ordinal * self.stride);
             if !keep(at) {
                 self.free(at);

@@ -33,7 +33,7 @@ impl Growing<'_> {
     #[inline]
     pub fn room(&mut self) -> Result<&mut Net, Exhausted> {
         if self.reserved == 0 {
-            self.reserved = self.net.peak().clamp(64, 4096);
+            self.reserved = self.net.held().clamp(64, 4096);
             self.net.reserve(self.reserved, &self.budget.less(self.tables))?;
         }
         self.reserved -= 1;

@@ -71,10 +71,10 @@ impl Port {
     }
 }
 
-impl From<Port> for Address {
+impl From<Address> for Port {
     #[inline]
-    fn from(port: Port) -> Self {
-        port.address()
+    fn from(at: Address) -> Self {
+        at.port()
     }
 }
 

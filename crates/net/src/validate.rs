@@ -23,14 +23,14 @@ impl Net {
     /// Checks all that the root leads to, and returns how many cells that is. It is slow: for tests.
     pub fn validate(&self) -> Result<usize, Flaw> {
         let (mut wires, mut expanded, mut cells) = (HashSet::new(), HashSet::new(), HashSet::new());
-        let mut pending = vec![self.root()];
+        let (mut pending, peak) = (vec![self.root()], self.peak());
         while let Some(port) = pending.pop() {
             let (at, cell) = (port.address(), self.cell(port));
             if port == Port::NONE {
                 continue;
             }
             let output = match cell.kind() {
-                kind if kind == Kind::Vacant || self.ordinal(at) > self.peak() => {
+                kind if kind == Kind::Vacant || self.ordinal(at) > peak => {
                     return Err(Flaw::Dangling(at));
                 }
                 Kind::Lambda if port.is_variable() && cell.erases() => {

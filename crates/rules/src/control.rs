@@ -8,7 +8,7 @@ use fanmatch_net::{
 };
 
 /// `c[λ(x, y)] ⋈ λ[c(x), c(y)]`
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_lambda<M: Mark>(net: &mut Net, agent: ControlIn<M>, lambda: Lambda) -> Port {
     let body = net.put_control_in(agent.at, agent.control, agent.mark, lambda.body);
     if lambda.erases {
@@ -20,7 +20,7 @@ pub(crate) fn pass_lambda<M: Mark>(net: &mut Net, agent: ControlIn<M>, lambda: L
 }
 
 /// `c[@(x, y)] ⋈ @[c(x), c(y)]`
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_application<M: Mark>(net: &mut Net, apply: Apply, agent: ControlOut<M>) -> Port {
     let argument = net.add_control_in(agent.control, agent.mark, apply.argument);
     let result = net.put(apply.at, Cell::apply(agent.inner, argument).at_level(apply.level));
@@ -28,7 +28,7 @@ pub(crate) fn pass_application<M: Mark>(net: &mut Net, apply: Apply, agent: Cont
 }
 
 /// `δ[c(x), c(y)] ⋈ c[δ(x, y)]`, where the fan is needed and `outs` mark the copies of `c`.
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_fan_in<M: Mark>(
     net: &mut Net,
     fan: FanIn<M>,
@@ -44,7 +44,7 @@ pub(crate) fn pass_fan_in<M: Mark>(
 }
 
 /// `c[δ(x, y)] ⋈ δ[c(x), c(y)]`, where `c` is needed and `ins` mark its copies.
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_fan_out<M: Mark>(
     net: &mut Net,
     agent: ControlIn<M>,
@@ -57,14 +57,14 @@ pub(crate) fn pass_fan_out<M: Mark>(
 }
 
 /// `c[d(x)] ⋈ d[c(x)]`
-#[inline]
+#[inline(always)]
 pub(crate) fn cross<M: Mark>(net: &mut Net, needed: ControlIn<M>, other: ControlOut<M>) -> Port {
     let inner = net.put_control_in(needed.at, needed.control, needed.mark, other.inner);
     net.put_control_out(other.at, other.control, other.mark, inner)
 }
 
 /// `c[x] ⋈ c[x]`
-#[inline]
+#[inline(always)]
 pub(crate) fn cancel<M: Mark>(net: &mut Net, needed: ControlIn<M>, other: ControlOut<M>) -> Port {
     net.free(needed.at);
     net.free(other.at);
@@ -72,21 +72,21 @@ pub(crate) fn cancel<M: Mark>(net: &mut Net, needed: ControlIn<M>, other: Contro
 }
 
 /// `c[a_M] ⋈ a_M`
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_atom<M: Mark>(net: &mut Net, agent: ControlIn<M>, atom: Port) -> Port {
     net.free(agent.at);
     atom
 }
 
 /// `r_C[c(x)] ⋈ c[r_C(x)]`
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_read<M: Mark>(net: &mut Net, read: Read, agent: ControlOut<M>) -> Port {
     let inner = net.put(read.at, Cell::read(agent.inner, read.context));
     net.put_control_out(agent.at, agent.control, agent.mark, inner)
 }
 
 /// `p ⋈ c[p]`
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_print<M: Mark>(net: &mut Net, print: Address, agent: ControlOut<M>) -> Port {
     net.free(agent.at);
     net.set_source(print, agent.inner);

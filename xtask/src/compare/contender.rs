@@ -146,7 +146,15 @@ impl Contender {
                 .arg(input)
                 .env("GLIBC_TUNABLES", format!("glibc.malloc.hugetlb={}", u8::from(*huge_pages))),
             Self::Bohm(_) => &mut command,
-            Self::Closures => command.args(["-e", include_str!("deep_stack.js")]).arg(input),
+            // Each minor collection scans the whole stack, so the baseline gets room to need few.
+            Self::Closures => command
+                .args([
+                    "--min-semi-space-size=2048",
+                    "--max-semi-space-size=2048",
+                    "-e",
+                    include_str!("deep_stack.js"),
+                ])
+                .arg(input),
         };
         Ok(command)
     }

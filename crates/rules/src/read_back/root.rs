@@ -72,7 +72,7 @@ impl ReadBack for Root {
 
 impl Root {
     /// Binds the variable to an atom that holds the binder's depth, and goes on with the body.
-    #[inline]
+    #[inline(always)]
     fn print_lambda(&mut self, net: &mut Net, print: Address, lambda: Lambda) -> Port {
         net.put(lambda.at, Cell::bound(self.term.depth().0));
         self.term.push(Node::Lambda);
@@ -81,7 +81,7 @@ impl Root {
     }
 
     /// Goes on with the function, and keeps the argument for later.
-    #[inline]
+    #[inline(always)]
     fn print_neutral(&mut self, net: &mut Net, print: Address, neutral: Neutral) -> Port {
         self.term.push(Node::Apply);
         let [_, rest] = net.cell(print).ports();
@@ -90,7 +90,7 @@ impl Root {
     }
 
     /// Goes on with the latest argument kept, or ends.
-    #[inline]
+    #[inline(always)]
     fn print_variable(&mut self, net: &mut Net, print: Address, atom: Port) -> Port {
         match net.cell(atom) {
             cell if cell.kind() == Kind::Free => self.term.push(Node::Free(cell.name())),
@@ -107,13 +107,13 @@ impl Root {
 }
 
 /// `@[x, n(M, x)] ⋈ M`, where `M` is an atom or neutral.
-#[inline]
+#[inline(always)]
 fn neutralise(net: &mut Net, apply: Apply, function: Port) -> Port {
     net.put(apply.at, Cell::neutral(function, apply.argument))
 }
 
 /// `δ[n(x, y), n(v, w)] ⋈ n[δ(x, v), δ(y, w)]`
-#[inline]
+#[inline(always)]
 fn duplicate_neutral<M: Mark>(net: &mut Net, fan: FanIn<M>, neutral: Neutral) -> Port {
     let function = net.add_fan_in(fan.mark, neutral.function);
     let argument = net.add_fan_in(fan.mark, neutral.argument);
@@ -123,7 +123,7 @@ fn duplicate_neutral<M: Mark>(net: &mut Net, fan: FanIn<M>, neutral: Neutral) ->
 }
 
 /// `c[n(x, y)] ⋈ n[c(x), c(y)]`
-#[inline]
+#[inline(always)]
 fn pass_neutral<M: Mark>(net: &mut Net, agent: ControlIn<M>, neutral: Neutral) -> Port {
     let function = net.put_control_in(agent.at, agent.control, agent.mark, neutral.function);
     let argument = net.add_control_in(agent.control, agent.mark, neutral.argument);
