@@ -11,7 +11,7 @@ pub enum Stop {
     NormalForm,
     /// The needed pair has no rule.
     #[error(
-        "the fans were mismatched: a fan-out reached the root, or another agent with no rule for it"
+        "the fans were mismatched: a fan-out reached the root, or an agent that has no rule for it"
     )]
     Stuck,
     /// The demand path loops, or ends at a variable that nothing will bind.

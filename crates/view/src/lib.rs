@@ -26,6 +26,7 @@ mod graph;
 mod page;
 mod picture;
 mod placement;
+mod routing;
 mod svg;
 mod symbol;
 mod trace;

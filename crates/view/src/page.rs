@@ -51,6 +51,8 @@ struct Frame<'a> {
     agents: Vec<[i32; 4]>,
     wires: String,
     bounds: [i32; 4],
+    /// Which of the agents is the needed one of the active pair.
+    focus: Option<usize>,
     read: &'a str,
     rule: Option<String>,
     beta: bool,
@@ -115,10 +117,12 @@ impl Recording {
                 },
             );
             let rule = state.step.as_ref().and_then(|step| step.rule);
+            let (wires, bounds) = svg::wires(&state.graph, &placement);
             frames.push(Frame {
                 agents: agents.collect(),
-                wires: svg::wires(&state.graph, &placement),
-                bounds: svg::bounds(&state.graph, &placement),
+                wires,
+                bounds,
+                focus: state.graph.pair().map(|[needed, _]| needed),
                 read: &state.read,
                 rule: rule.map(|rule| rule.to_string()),
                 beta: rule == Some(Rule::Beta),

@@ -8,7 +8,8 @@ use crate::{MOST_AGENTS_DRAWN, TooLarge, dot, svg};
 
 /// The agents that `p` can still reach.
 ///
-/// Consumers are drawn above their producers. A dot marks each principal port, fans are coloured by
+/// They hang from `p` as a tree, with further wires for sharing and for variables.
+/// A dot marks each principal port, fans are coloured by
 /// identity or level, the demand path is blue, and the active pair is red.
 #[derive(Clone, Debug)]
 pub struct Picture {

@@ -1,4 +1,4 @@
-//! Where agents are drawn: in rows, each consumer above its producers.
+//! Where agents are drawn: in rows, as a tree that hangs from the root.
 
 use layout::backends::svg::SVGWriter;
 use layout::core::base::Orientation;
@@ -44,7 +44,7 @@ impl Placement {
         let x = |agent: usize| layout.pos(handles[agent]).center().x;
         // It pads every box generously. Packing the rows again mends any overlap that scaling makes.
         let wanted = (0..handles.len())
-            .map(|agent| Some(Spot { x: ((x(agent) - x(0)) * 0.62) as i32, row: 0 }));
+            .map(|agent| Some(Spot { x: ((x(agent) - x(0)) * 0.7) as i32, row: 0 }));
         Self::near(graph, &order, &wires, &wanted.collect::<Vec<_>>())
     }
 
@@ -57,7 +57,7 @@ impl Placement {
 
     fn near(graph: &Graph, order: &[usize], wires: &[Wire], wanted: &[Option<Spot>]) -> Self {
         /// A wire may span this many rows more than it must, before its producer moves up.
-        const SLACK: i32 = 2;
+        const SLACK: i32 = 1;
         let mut spots = vec![Spot::default(); order.len()];
         for &agent in order {
             let above = || wires.iter().filter(|wire| wire.producer == agent);
@@ -115,42 +115,39 @@ impl Placement {
         });
         let length: i32 =
             lines.iter().map(|[from, to]| (from[0] - to[0]).abs() + (from[1] - to[1]).abs()).sum();
-        length + ROW * crossings.sum::<usize>() as i32
+        length + 2 * ROW * crossings.sum::<usize>() as i32
     }
 }
 
 /// How far to the right of its consumer a producer would like to be.
 fn lean(graph: &Graph, wire: &Wire) -> i32 {
-    2 * (svg::input_anchor(&graph.agents[wire.consumer], wire.input)[0]
+    3 * (svg::input_anchor(&graph.agents[wire.consumer], wire.input)[0]
         - svg::output_anchor(wire.output)[0])
 }
 
-/// The wires that point down the page, and the agents in an order that agrees with them. A wire to
-/// a variable goes back up to its λ, and so does one that closes a cycle.
+/// A spanning tree, and the agents with parents before children. A fan-in hangs from the consumer
+/// that needs it, or else from the one nearer the root. A variable's wire goes back up to its λ.
 fn downwards(graph: &Graph) -> (Vec<usize>, Vec<Wire>) {
-    let count = graph.agents.len();
-    let mut leaving: Vec<Vec<Wire>> = vec![Vec::new(); count];
-    for wire in graph.wires.iter().rev() {
+    let mut leaving: Vec<Vec<Wire>> = vec![Vec::new(); graph.agents.len()];
+    for wire in &graph.wires {
         if wire.output != Output::Variable || graph.agents[wire.producer].is_garbage {
             leaving[wire.consumer].push(*wire);
         }
     }
-    let (mut entered, mut finished) = (vec![false; count], vec![false; count]);
-    let (mut order, mut wires, mut path) = (Vec::new(), Vec::new(), vec![0]);
-    while let Some(&agent) = path.last() {
-        entered[agent] = true;
-        match leaving[agent].pop() {
-            Some(wire) if entered[wire.producer] && !finished[wire.producer] => {}
-            Some(wire) => {
-                wires.push(wire);
-                path.extend((!entered[wire.producer]).then_some(wire.producer));
-            }
-            None => {
-                finished[agent] = true;
-                order.extend(path.pop());
+    let mut placed = vec![false; graph.agents.len()];
+    let (mut order, mut wires, mut next) = (vec![0], Vec::new(), 0);
+    placed[0] = true;
+    while let Some(&agent) = order.get(next) {
+        for wire in leaving[agent]
+            .iter()
+            .filter(|wire| wire.is_needed || !graph.agents[wire.producer].is_needed)
+        {
+            if !std::mem::replace(&mut placed[wire.producer], true) {
+                order.push(wire.producer);
+                wires.push(*wire);
             }
         }
+        next += 1;
     }
-    order.reverse();
     (order, wires)
 }

@@ -6,11 +6,12 @@ use html_escape::encode_text;
 use crate::atoms::shorten;
 use crate::graph::{Agent, Graph, Output, Wire};
 use crate::placement::Placement;
+use crate::routing::Router;
 use crate::symbol::is_fan;
 
 /// The distance between rows, and the least between the agents in one.
-pub(crate) const ROW: i32 = 62;
-pub(crate) const GAP: i32 = 14;
+pub(crate) const ROW: i32 = 68;
+pub(crate) const GAP: i32 = 18;
 /// Half an agent's height.
 const HALF: i32 = 16;
 const LETTER: i32 = 8;
@@ -116,8 +117,9 @@ pub(crate) fn glyph(agent: &Agent) -> String {
     )
 }
 
-/// All wires, the emphasised ones on top.
-pub(crate) fn wires(graph: &Graph, placement: &Placement) -> String {
+/// All wires, the emphasised ones on top; and the left, top, width and height of the whole picture.
+pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) {
+    let mut router = Router::new(graph, placement);
     let mut paths: Vec<(&str, String)> = Vec::new();
     let mut add = |class: &'static str, segment: String| match paths
         .iter_mut()
@@ -127,22 +129,15 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> String {
         None => paths.push((class, segment)),
     };
     for wire in &graph.wires {
-        let [[x1, y1], [x2, y2]] = ends(graph, placement, wire);
         let emphasis = emphasis(wire.is_needed, wire.is_active);
-        if wire.output == Output::Variable {
-            // It leaves downwards, as every input does, and comes back to the side of its λ.
-            let swing = 30 + (y1 - y2).abs() / 5;
-            let turn = if x1 > x2 + swing { -1 } else { 1 };
-            let hook = format!("M{x1} {y1}v4c0 14 {0} 14 {0} 0", 24 * turn);
-            let class = if emphasis.is_empty() { " variable" } else { emphasis };
-            add(
-                class,
-                format!("{hook}C{} {} {} {y2} {x2} {y2}", x1 + 24 * turn, y1 - swing, x2 + swing),
-            );
-        } else {
-            let bend = ((y2 - y1) / 2).clamp(15, 40);
-            add(emphasis, format!("M{x1} {y1}C{x1} {} {x2} {} {x2} {y2}", y1 + bend, y2 - bend));
-        }
+        add(
+            if emphasis.is_empty() && wire.output == Output::Variable {
+                " variable"
+            } else {
+                emphasis
+            },
+            router.route(wire),
+        );
     }
     // A fan-in's output that nothing reachable consumes.
     for (number, _) in
@@ -158,36 +153,24 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> String {
     paths.sort_by_key(|(class, _)| {
         [" variable", "", " needed", " active"].iter().position(|known| known == class)
     });
-    paths
+    let markup = paths
         .into_iter()
         .map(|(class, path)| format!("<path class='wire{class}' d='{path}'/>"))
-        .collect()
-}
-
-/// Left, top, width and height of all that is drawn.
-pub(crate) fn bounds(graph: &Graph, placement: &Placement) -> [i32; 4] {
-    let edges = |sign: i32| {
-        graph
-            .agents
-            .iter()
-            .zip(&placement.0)
-            .map(move |(agent, spot)| spot.x + sign * width(agent) / 2)
-    };
-    let (left, right) = (edges(-1).min().unwrap_or(0) - 40, edges(1).max().unwrap_or(0) + 70);
-    let rows = placement.0.iter().map(|spot| spot.row).max().unwrap_or(0);
-    [left, -30, right - left, rows * ROW + 75]
+        .collect();
+    let ([left, right], rows) =
+        (router.extent, placement.0.iter().map(|spot| spot.row).max().unwrap_or(0));
+    (markup, [left - 20, -30, right - left + 40, (rows + 1) * ROW + 20])
 }
 
 pub(crate) fn document(graph: &Graph, placement: &Placement) -> String {
-    let [left, top, width, height] = bounds(graph, placement);
+    let (wires, [left, top, width, height]) = wires(graph, placement);
     let agents = graph.agents.iter().enumerate().map(|(number, agent)| {
         let [x, y] = centre(placement, number);
         format!("<g transform='translate({x} {y})'>{}</g>\n", glyph(agent))
     });
     format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='{left} {top} {width} {height}' width='{width}' height='{height}'>\n\
-         <style>\n{STYLE}</style>\n<rect x='{left}' y='{top}' width='{width}' height='{height}' fill='#fff'/>\n{}\n{}</svg>\n",
-        wires(graph, placement),
+         <style>\n{STYLE}</style>\n<rect x='{left}' y='{top}' width='{width}' height='{height}' fill='#fff'/>\n{wires}\n{}</svg>\n",
         agents.collect::<String>(),
     )
 }

@@ -65,7 +65,7 @@ impl Lineage {
             std::iter::successors(Some(self.numbers[agent]), |&number| self.births[number].parent);
         let event = |agent: usize| {
             let Birth { state, what, cause, .. } = &self.births[agent];
-            Event { state: *state, agent, text: format!("{what}: {cause}") }
+            Event { state: *state, agent, text: format!("{what}, {cause}") }
         };
         let mut events: Vec<Event> = line.map(event).collect();
         events.reverse();
@@ -94,11 +94,7 @@ fn birth(before: Option<(&Graph, &Step)>, old_numbers: &[usize], agent: &Agent) 
     let [needed, met] = pair.map(|member| describe(&old.agents[member]));
     let renamed =
         parent.is_some_and(|parent| old.agents[parent].symbol.index != agent.symbol.index);
-    let remark = if renamed && step.rule == Some(Rule::Commute) {
-        ", and this copy was renamed"
-    } else {
-        ""
-    };
-    let cause = format!("{needed} met {met} ({}){remark}", step.rule_name());
+    let verb = if renamed && step.rule == Some(Rule::Commute) { "a copy renamed" } else { "made" };
+    let cause = format!("{verb} when {needed} met {met}");
     Birth { state: step.number, what, cause, parent: parent.map(|parent| old_numbers[parent]) }
 }

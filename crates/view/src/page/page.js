@@ -14,15 +14,20 @@ function aim(glides) {
   element("camera").style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
 }
 
-// Moves only if the net has left the view or become small in it, so that the picture stays still.
-function fit(always) {
-  const [left, top, width, height] = run.frames[now].bounds;
+// Keeps the whole net in view, or the active pair if the whole would be too small to read.
+// It moves only when it must, so that the picture stays still. `whole` shows all at any size.
+function fit(always, whole) {
+  const frame = run.frames[now];
   const view = element("net").getBoundingClientRect();
-  const scale = Math.min(1.3, view.width / width, view.height / height);
+  const fitting = Math.min(1.3, view.width / frame.bounds[2], view.height / frame.bounds[3]);
+  const scale = whole ? fitting : Math.max(fitting, 0.65);
+  const [, , pairX, pairY] = frame.agents[frame.focus ?? 0];
+  const [left, top, width, height] = scale === fitting ? frame.bounds : [pairX - 150, Math.max(-30, pairY - 100), 300, 300];
   const [x, y] = [camera.x + left * camera.scale, camera.y + top * camera.scale];
   const inside = x >= 0 && y >= -1 && x + width * camera.scale <= view.width && y + height * camera.scale <= view.height + 1;
   if (!always && inside && camera.scale > 0.8 * scale) return;
-  Object.assign(camera, { scale, x: view.width / 2 - (left + width / 2) * scale, y: -top * scale, follows: true });
+  const centred = view.height / 2 - (top + height / 2) * scale;
+  Object.assign(camera, { scale, x: view.width / 2 - (left + width / 2) * scale, y: Math.min(centred, 30 * scale), follows: true });
   aim(!always);
 }
 
@@ -82,6 +87,7 @@ function tell(frame) {
   element("explanation").textContent = frame.explanation ?? "No rule applies to the red pair.";
   element("equation").textContent = frame.equation;
   element("read").textContent = frame.read;
+  if (now === last) element("lineage").open = true;
   element("next").hidden = !frame.equation;
   element("failure").hidden = now < last || !run.failure;
   element("answer").hidden = now < last || (!run.normalForm && !!run.failure);
@@ -128,13 +134,13 @@ const actions = [
   ["last", ["End"], () => go(last)],
   ["zoom-out", ["-"], () => zoom(0.8)],
   ["zoom-in", ["+", "="], () => zoom(1.25)],
-  ["fit", ["0"], () => fit(true)],
+  ["fit", ["0"], () => fit(true, true)],
 ];
 const pans = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 
 for (const [id, , action] of actions) element(id).addEventListener("click", action);
 document.addEventListener("keydown", (event) => {
-  const pressesButton = event.key === " " && event.target instanceof HTMLButtonElement;
+  const pressesButton = event.key === " " && event.target.matches?.("button, summary");
   if (event.ctrlKey || event.metaKey || event.altKey || pressesButton) return;
   const action = event.shiftKey && pans[event.key]
     ? () => pan(...pans[event.key])
