@@ -206,6 +206,7 @@ impl Source {
         let message = format!("{}: {message}{remedy}", self.locate(&place));
         place.line += self.lines_before;
         let excerpt = (!self.text.trim().is_empty()).then(|| Excerpt::new(&self.text, &place));
-        Problem { excerpt, ..Problem::bad("syntax", message) }
+        let kind = if kind == SyntaxErrorKind::Ambiguous { "ambiguous" } else { "syntax" };
+        Problem { excerpt, ..Problem::bad(kind, message) }
     }
 }

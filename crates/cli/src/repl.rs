@@ -107,8 +107,9 @@ impl Repl {
                 // A definition on a line of its own needs no `;`.
                 let source = Source::typed(line, arguments.from)?;
                 let closed = Source::typed(&format!("{line}\n;"), Some(source.format))?;
-                if closed.enter(&mut self.session.reader).is_err() {
-                    self.enter(source)?;
+                match closed.enter(&mut self.session.reader) {
+                    Err(problem) if problem.kind != "ambiguous" => self.enter(source)?,
+                    defined => drop(defined?),
                 }
             }
         }

@@ -22,8 +22,10 @@ mod run;
 
 pub use check::{CHECK_FLOOR, CHECK_RATIO, GRACE};
 pub use fanmatch_engine::{AnyMachine, Statistics, Stop};
+pub use fanmatch_strata::Refusal;
 pub use fanmatch_syntax::{
-    Budget, Cancel, Exhausted, Format, Notation, ParseError, Program, Reader, Term,
+    Budget, Cancel, Exhausted, Format, Notation, ParseError, PrintError, Program, Reader,
+    SyntaxError, Term,
 };
 pub use options::{Algorithm, Check, Options, UnknownAlgorithm};
 pub use outcome::{Counts, Failure, Fault, Outcome, Verdict};

@@ -7,6 +7,7 @@ use crate::{Address, Level, Port};
 /// What a cell holds. A fan is a fan-in or a fan-out by the way it faces. ε has no rules under
 /// needed reduction, so it is only a flag on the λ whose variable it erases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 #[repr(u8)]
 pub enum Kind {
     /// `@`, whose principal port faces its function.

@@ -11,6 +11,7 @@ pub struct Reachable {
     bits: Vec<u64>,
     count: usize,
     stride: u32,
+    top: u32,
 }
 
 impl Reachable {
@@ -43,16 +44,17 @@ impl Reachable {
 
     /// The reachable cells, lowest first.
     pub fn addresses(&self) -> impl Iterator<Item = Address> {
-        let cells = (self.bits.len() as u64 * 64 * 8 / u64::from(self.stride)) as u32;
-        (1..cells).map(|ordinal| Address(ordinal * self.stride)).filter(|&at| self.contains(at))
+        let offsets = (self.stride..self.top).step_by(self.stride as usize);
+        offsets.map(Address).filter(|&at| self.contains(at))
     }
 }
 
 impl Net {
     /// The reachable cells, or nothing as soon as there prove to be more than `most`.
     pub fn reachable(&self, most: usize, budget: &Budget) -> Result<Option<Reachable>, Exhausted> {
-        let bits = vec![0; self.bytes_with(0) / 8 / 64 + 2];
-        let mut reachable = Reachable { bits, count: 0, stride: self.cell_bytes() as u32 };
+        let top = self.bytes_with(0) as u32;
+        let bits = vec![0; top as usize / 8 / 64 + 1];
+        let mut reachable = Reachable { bits, count: 0, stride: self.cell_bytes() as u32, top };
         // λs met at their variables alone. Their bodies are garbage, unless their values are met too.
         let mut bodiless = Reachable { bits: reachable.bits.clone(), ..reachable };
         let mut pending = vec![self.root()];

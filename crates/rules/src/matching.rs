@@ -7,6 +7,7 @@ use crate::PhiEntry;
 
 /// What becomes of `!δi(t1, t2) = δj(u1, u2)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Meeting {
     /// The fans match.
     Annihilate,

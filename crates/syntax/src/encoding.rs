@@ -27,8 +27,9 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
     if text.contains('\r') || text.ends_with('\x1a') {
         text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    // Any bytes at all are valid Windows-1252, but a term has some ASCII in it.
-    let implausible = encoding != UTF_8 && !text.is_empty() && !text.contains(is_term_like);
+    // Nearly any bytes are valid in the other encodings, but a term is largely ASCII.
+    let implausible =
+        encoding != UTF_8 && 8 * text.matches(is_term_like).count() < text.chars().count();
     let is_junk = |found: char| {
         implausible
             || (found.is_control() && !found.is_ascii_whitespace() && found != '\x0b')
@@ -46,22 +47,23 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
 }
 
 fn is_term_like(found: char) -> bool {
-    found.is_ascii() || found == 'λ'
+    found.is_ascii_graphic() || found.is_ascii_whitespace() || found == 'λ'
 }
 
 /// UTF-16 shows in the zero bytes of its ASCII characters, which all fall on one side.
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let units = || bytes.chunks_exact(2).take(4096);
-    let mostly_zero = |side: usize| {
-        let zeros = units().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count();
-        bytes.len().is_multiple_of(2) && 3 * zeros > units().count()
+    let mostly_text = |unit: fn([u8; 2]) -> u16| {
+        let (units, odd) = bytes.as_chunks();
+        let is_text =
+            |&&pair: &&[u8; 2]| char::from_u32(unit(pair).into()).is_some_and(is_term_like);
+        odd.is_empty() && 3 * units.iter().filter(is_text).count() > 2 * units.len()
     };
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    if str::from_utf8(bytes).is_ok() && !bytes.contains(&0) {
         UTF_8
+    } else if mostly_text(u16::from_le_bytes) {
+        UTF_16LE
+    } else if mostly_text(u16::from_be_bytes) {
+        UTF_16BE
     } else {
         WINDOWS_1252
     }

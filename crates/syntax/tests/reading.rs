@@ -169,7 +169,7 @@ fn slips_get_hints() {
             .map(|hint| format!("{}: {}", hint.place, hint.message))
             .collect()
     };
-    assert_eq!(hints("f x x1 v2 y"), [""; 0]);
+    assert_eq!(hints("f x x1 v2 y x10"), [""; 0]);
     assert_eq!(
         hints("f Fcat"),
         ["line 1, column 3: `Fcat` is a free variable: did you mean `Fact`?"]
@@ -203,7 +203,13 @@ fn every_encoding_gives_the_same_text() {
 
 #[test]
 fn junk_and_oversized_input_are_refused() {
-    for junk in [&b"ab\ncd\0"[..], b"\x7fELF\x02\x01", b"\xfd\xfe\xff", b"\xef\xbb\xbfx\xff"] {
+    for junk in [
+        &b"ab\ncd\0"[..],
+        b"\x7fELF\x02\x01",
+        b"\xfd\xfe\xff",
+        b"x\0\x01\x02",
+        b"\xef\xbb\xbfx\xff",
+    ] {
         assert_eq!(decode_text(junk).unwrap_err().kind, SyntaxErrorKind::NotText);
     }
     assert_eq!(decode_text(b"ab\ncd\0x").unwrap_err().place.to_string(), "line 2, column 3");

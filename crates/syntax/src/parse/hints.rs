@@ -45,10 +45,15 @@ fn remark(tree: &Tree, name: &str) -> Option<String> {
 }
 
 /// One edit apart. Any two short names are that, so `x` and `x1` pass without remark.
+/// So does `x10`, which is no numeral gone wrong.
 fn is_slip(name: &str, defined: &str) -> bool {
     let (ours, theirs) = (name.chars().count(), defined.chars().count());
     let doubled = ours == 2 && name == defined.repeat(2);
     let telling =
         ours.max(theirs) > 2 || doubled || (ours == 2 && name.eq_ignore_ascii_case(defined));
-    telling && ours.abs_diff(theirs) <= 1 && strsim::osa_distance(name, defined) == 1
+    let is_numeral = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
+    telling
+        && is_numeral(name) == is_numeral(defined)
+        && ours.abs_diff(theirs) <= 1
+        && strsim::osa_distance(name, defined) == 1
 }

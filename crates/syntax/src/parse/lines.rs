@@ -31,11 +31,13 @@ pub fn lines(text: &str, format: Format) -> impl Iterator<Item = Line<'_>> {
         let offset = text.len() - rest.len();
         let mut end = offset;
         while let Some(next) = rest.chars().next().filter(|next| !matches!(next, '\n' | '\r')) {
-            match lexer::comment(rest, format) {
-                Ok((after, _)) => rest = after,
+            let comment =
+                matches!(next, '#' | '{' | '-').then(|| lexer::comment(rest, format).ok());
+            match comment.flatten() {
+                Some((after, _)) => rest = after,
                 // A comment that is never closed takes the rest, for the parser to report once.
-                Err(_) if next == '{' && format != Format::Lam => (rest, end) = ("", text.len()),
-                Err(_) => {
+                None if next == '{' && format != Format::Lam => (rest, end) = ("", text.len()),
+                None => {
                     rest = &rest[next.len_utf8()..];
                     if !lexer::is_blank(next) {
                         end = text.len() - rest.len();

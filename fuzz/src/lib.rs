@@ -1,0 +1,41 @@
+//! What every parser must do with any bytes: place its error, or give a term that survives printing.
+
+use fanmatch_syntax::{Budget, Format, Notation, ParseError, Program, Reader, decode_text, lines};
+
+pub fn check(bytes: &[u8], format: Format) {
+    let reader = Reader::new();
+    if format == Format::Blc8 {
+        return reader
+            .parse_packed(bytes)
+            .into_iter()
+            .for_each(|program| round_trip(&program, format));
+    }
+    let Ok(text) = decode_text(bytes) else { return };
+    let _ = Format::detect(&text);
+    for line in lines(&text, format) {
+        assert!(text[line.offset..].starts_with(line.text));
+    }
+    match reader.parse_file(&text, format) {
+        Ok(program) => {
+            assert!(program.hints().iter().all(|hint| text.get(hint.place.span.clone()).is_some()));
+            round_trip(&program, format);
+        }
+        Err(ParseError::Syntax(error)) => assert!(text.get(error.place.span).is_some()),
+        Err(other) => panic!("{other}"),
+    }
+}
+
+fn round_trip(program: &Program, format: Format) {
+    let (reader, budget, term) = (Reader::without_prelude(), Budget::default(), program.term());
+    for printed in [term.print(format.into(), &budget), program.print(format.into(), &budget)] {
+        let printed = printed.expect("a term can be written in the format it was read from");
+        let again = match format {
+            Format::Blc8 => reader.parse_packed(&printed),
+            _ => reader.parse(str::from_utf8(&printed).unwrap(), format),
+        };
+        assert_eq!(again.unwrap().term(), term);
+    }
+    let reduced = term.eta_reduced(&budget).unwrap();
+    assert_eq!(reduced.eta_reduced(&budget).unwrap(), reduced);
+    assert!(!term.to_data(Notation::Mlc, &budget).unwrap().is_empty());
+}
