@@ -97,6 +97,7 @@ impl<S: RuleSystem> Machine<S> {
                 self.collector.tidy(&mut self.net, &mut self.system, &budget)?;
             }
             make_room(&mut self.net, &mut self.system, fuel as usize, &budget)?;
+            self.reader.reserve(fuel as usize)?;
             let (pause, position) = scheduler::reduce(
                 &mut self.net,
                 &mut self.system,

@@ -111,6 +111,7 @@ impl Evaluator {
             return Err(Exhausted::Addresses);
         }
         let room = SLICE.min(self.steps + 64) as usize;
+        self.output.reserve(room)?;
         (self.heap.thunks.try_reserve(2 * room))
             .and_then(|()| self.heap.bindings.try_reserve(room))
             .and_then(|()| self.stack.try_reserve(room))

@@ -18,6 +18,12 @@ pub trait ReadBack: Default + Send {
     /// Fires the rule for a pair that has an atom or a reading agent in it.
     fn interact<M: Mark>(&mut self, net: &mut Net, needed: Port, met: Port) -> Result<Fired, Halt>;
 
+    /// Gets ready for that many more steps.
+    fn reserve(&mut self, steps: usize) -> Result<(), Exhausted> {
+        let _ = steps;
+        Ok(())
+    }
+
     /// The memory held outside the net.
     fn bytes(&self) -> usize {
         0

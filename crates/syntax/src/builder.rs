@@ -1,6 +1,6 @@
 //! Building a term from left to right.
 
-use crate::{Depth, Index, Names, Node, Term};
+use crate::{Depth, Exhausted, Index, Names, Node, Term};
 
 /// Takes a term's nodes in prefix order, and checks that they make one.
 ///
@@ -77,6 +77,14 @@ impl TermBuilder {
             Some(depth) => self.depth = depth,
             None => self.complete = true,
         }
+    }
+
+    /// Makes room for that many more nodes, so that pushing them cannot exhaust the system's memory.
+    pub fn reserve(&mut self, nodes: usize) -> Result<(), Exhausted> {
+        self.nodes
+            .try_reserve(nodes)
+            .and_then(|()| self.awaited.try_reserve(nodes))
+            .map_err(|_| Exhausted::Memory)
     }
 
     /// The depth of the next node.

@@ -145,10 +145,11 @@ impl<'a> Printer<'a> {
     }
 
     /// Looks at the budget by the bytes written, for one long name or index can make many.
-    fn pace(&self, text: &str, next_look: &mut usize, held: usize) -> Result<(), Exhausted> {
+    fn pace(&self, text: &mut String, next_look: &mut usize, held: usize) -> Result<(), Exhausted> {
         if text.len() >= *next_look {
             *next_look = text.len() + (1 << 16);
             self.budget.check(text.len() + held)?;
+            text.try_reserve(text.len().min(1 << 17)).map_err(|_| Exhausted::Memory)?;
         }
         Ok(())
     }
@@ -166,7 +167,8 @@ impl<'a> Printer<'a> {
                 Node::Free(_) => {}
             }
             // Packing takes an eighth more.
-            self.pace(&text, &mut next_look, text.len() / 8)?;
+            let packed = text.len() / 8;
+            self.pace(&mut text, &mut next_look, packed)?;
         }
         Ok(text)
     }
@@ -219,7 +221,7 @@ impl<'a> Printer<'a> {
                 _ => Role::Whole,
             };
             let held = size_of_val(scope.as_slice()) + 2 * parenthesised.len();
-            self.pace(&text, &mut next_look, held)?;
+            self.pace(&mut text, &mut next_look, held)?;
         }
         Ok(text)
     }

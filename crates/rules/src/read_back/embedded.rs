@@ -71,6 +71,7 @@ impl ReadBack for Embedded {
         let mut round = 0;
         while let Some(task) = unfolding.tasks.pop() {
             budget.poll(round, || unfolding.bytes())?;
+            unfolding.term.reserve(1)?;
             round += 1;
             if !unfolding.perform(net, task) {
                 return Ok(None);

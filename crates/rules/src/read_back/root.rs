@@ -57,6 +57,10 @@ impl ReadBack for Root {
         })
     }
 
+    fn reserve(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.term.reserve(steps)
+    }
+
     fn bytes(&self) -> usize {
         self.term.bytes()
     }

@@ -40,6 +40,8 @@ pub(super) struct Parser<'a> {
     token: Token<'a>,
     span: Range<usize>,
     frames: Vec<Frame>,
+    /// The most frames so far. Their memory stays in use after they end.
+    deepest: usize,
     /// The application read so far in the innermost frame.
     application: Option<ExprId>,
 }
@@ -52,7 +54,7 @@ impl<'a> Parser<'a> {
         reader: &'a Reader,
     ) -> Self {
         let (token, span, frames) = (Token::End, 0..0, Vec::new());
-        Self { tree, text, format, reader, token, span, frames, application: None }
+        Self { tree, text, format, reader, token, span, frames, deepest: 0, application: None }
     }
 
     /// Adds the input's definitions to the tree, and returns the term that follows them.
@@ -80,7 +82,7 @@ impl<'a> Parser<'a> {
     }
 
     fn poll(&self, round: usize) -> Result<(), ParseError> {
-        let bytes = || self.tree.bytes() + size_of_val(self.frames.as_slice());
+        let bytes = || self.tree.bytes() + self.deepest * size_of::<Frame>();
         Ok(self.reader.budget.poll(round, bytes)?)
     }
 
@@ -112,6 +114,7 @@ impl<'a> Parser<'a> {
 
     fn begin(&mut self, construct: Construct) {
         self.frames.push(Frame { construct, function: self.application.take() });
+        self.deepest = self.deepest.max(self.frames.len());
     }
 
     fn begin_lambda(&mut self, name: &str) -> Result<(), ParseError> {
