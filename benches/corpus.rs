@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, Throughput};
 use fanmatch::Program;
-use fanmatch_benches::{CountTable, Row, options};
+use xtask::{CountTable, Row, options};
 
 fn main() {
     let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));

@@ -1,7 +1,7 @@
 //! The corpus's interaction counts as a dot plot on a log scale.
 
 use fanmatch::Algorithm;
-use fanmatch_benches::{CountTable, LIMIT};
+use xtask::{CountTable, LIMIT};
 
 const LEFT: f64 = 90.0;
 const TOP: f64 = 62.0;

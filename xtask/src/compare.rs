@@ -9,8 +9,8 @@ use std::process::Command;
 
 use anyhow::{Context, ensure};
 use clap::ValueEnum;
-use fanmatch_benches::markdown;
-use fanmatch_testkit::corpus;
+use fanmatch_corpus as corpus;
+use xtask::markdown;
 
 use contender::{Contender, Workload};
 use measure::{Bench, Figures};

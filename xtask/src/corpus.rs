@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use fanmatch::{Algorithm, Failure, Options, Outcome, Stop, Term};
-use fanmatch_benches::CountTable;
-use fanmatch_testkit::corpus::{self, Benchmark};
+use fanmatch_corpus::{self as corpus, Benchmark};
+use xtask::CountTable;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -99,12 +99,15 @@ mod tests {
     #[test]
     fn a_changed_count_or_answer_is_a_difference() {
         let row = corpus::benchmarks()[0];
-        let outcome =
-            fanmatch::normalise(row.term, &fanmatch_benches::options(Algorithm::Abstract)).unwrap();
-        let differs = |row: Benchmark| difference(&row, Algorithm::Abstract, &outcome).is_some();
-        assert!(!differs(row));
-        assert!(differs(Benchmark { paper: Some(1), ..row }));
-        assert!(differs(Benchmark { beta: 1, ..row }));
-        assert!(differs(Benchmark { normal_form: "x", ..row }));
+        let outcome = fanmatch::normalise(row.term, &xtask::options(Algorithm::Abstract)).unwrap();
+        let differs = |change: fn(&mut Benchmark)| {
+            let mut row = row;
+            change(&mut row);
+            difference(&row, Algorithm::Abstract, &outcome).is_some()
+        };
+        assert!(!differs(|_| {}));
+        assert!(differs(|row| row.paper = Some(1)));
+        assert!(differs(|row| row.beta = 1));
+        assert!(differs(|row| row.normal_form = "x"));
     }
 }

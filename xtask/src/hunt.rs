@@ -10,7 +10,7 @@ use std::sync::Mutex;
 
 use anyhow::{Context, ensure};
 use fanmatch::{Algorithm, Term};
-use fanmatch_testkit::{ClosedTerms, Generator, corpus};
+use fanmatch_corpus::{self as corpus, ClosedTerms, Generator};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -70,7 +70,7 @@ fn sources(arguments: &Arguments) -> anyhow::Result<Vec<Source>> {
         sources.push(Source {
             name: format!("size {size}"),
             count: terms.count(),
-            term: Box::new(move |rank| terms.get(rank)),
+            term: Box::new(move |rank| terms.get(rank).expect("the rank is below the count")),
         });
     }
     let (seed, size) = (u64::from(arguments.seed) << 40, arguments.random_size);
@@ -232,7 +232,7 @@ mod tests {
         assert_eq!(counts, [1, 3, 14, 454_283, 5_159_441]);
         let terms = ClosedTerms::of_size(6).unwrap();
         let distinct: HashSet<String> =
-            (0..terms.count()).map(|rank| terms.get(rank).to_string()).collect();
+            (0..terms.count()).map(|rank| terms.get(rank).unwrap().to_string()).collect();
         assert_eq!(distinct.len() as u64, terms.count());
     }
 

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, ensure};
 use fanmatch::{Algorithm, Budget, Check, Failure, Format, Options, Program, Reader, Stop};
-use fanmatch_testkit::{Generator, corpus};
+use fanmatch_corpus::{self as corpus, Generator};
 use rayon::prelude::*;
 use serde::Deserialize;
 

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use fanmatch_testkit::corpus;
+use fanmatch_corpus as corpus;
 use serde_json::{Value, json};
 
 const OMEGA: &str = "(x: x x) (x: x x)";

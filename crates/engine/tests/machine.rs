@@ -1,9 +1,9 @@
 //! The scheduler, under every rule system.
 
+use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_engine::{Machine, Observer, Scene, Stop};
 use fanmatch_rules::{Abstract, Levels, Optimal, Rule, RuleSystem, Standard, Stratified};
 use fanmatch_syntax::{Budget, Exhausted, Term};
-use fanmatch_testkit::{Generator, corpus};
 
 const OMEGA: &str = "(x: x x) (x: x x)";
 

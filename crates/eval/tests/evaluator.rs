@@ -1,8 +1,8 @@
 //! The referee's own tests: against known answers, and against substitution.
 
+use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_eval::Evaluator;
 use fanmatch_syntax::{Budget, Exhausted, Index, Node, Term, TermBuilder};
-use fanmatch_testkit::{Generator, corpus};
 
 fn normalise(term: &Term, budget: Budget) -> Result<Term, Exhausted> {
     Evaluator::new(term, budget)?.into_normal_form()

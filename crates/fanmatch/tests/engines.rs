@@ -5,7 +5,7 @@ use std::time::Duration;
 use fanmatch::{
     Algorithm, Budget, Check, Exhausted, Failure, Options, Outcome, Program, Term, Verdict,
 };
-use fanmatch_testkit::{Generator, corpus};
+use fanmatch_corpus::{self as corpus, Generator};
 
 const LINEAR: [Algorithm; 5] = [
     Algorithm::Abstract,

@@ -1,8 +1,8 @@
 //! Which terms are certified.
 
+use fanmatch_corpus as corpus;
 use fanmatch_strata::{Refusal, certify, substitute_definitions};
 use fanmatch_syntax::{Budget, Exhausted, Program};
-use fanmatch_testkit::corpus;
 
 /// The variable that prevents a certificate, if one does.
 fn culprit(input: &str) -> Option<String> {

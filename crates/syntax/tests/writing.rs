@@ -1,10 +1,10 @@
 //! Printing, η-reduction and decoding.
 
+use fanmatch_corpus::Generator;
 use fanmatch_syntax::{
     Budget, Exhausted, Format, Index, Malformed, Name, Names, Node, Notation, PrintError, Reader,
     Term, TermBuilder,
 };
-use fanmatch_testkit::Generator;
 
 fn term(input: &str) -> Term {
     Reader::without_prelude().parse(input, Format::detect(input)).unwrap().into_term()

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_engine::{AnyMachine, Machine};
 use fanmatch_rules::{Abstract, Levels, Optimal, Standard, Stratified};
 use fanmatch_syntax::{Budget, Term};
-use fanmatch_testkit::{Generator, corpus};
 use fanmatch_view::{
     Ending, MOST_AGENTS_DRAWN, MOST_STEPS_IN_PAGE, Picture, Recording, TooLarge, Tracer,
     configuration,

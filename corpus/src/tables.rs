@@ -1,7 +1,8 @@
-//! The tables under `corpus/`.
+//! The two tables that lie beside this crate's manifest.
 
 /// A term with its normal form and the counts that are known for it.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Benchmark {
     /// A short name.
     pub name: &'static str,
@@ -25,6 +26,7 @@ pub struct Benchmark {
 
 /// A term that defeats a shortcut.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Counterexample {
     /// `capture`, `stuck`, `wrong`, `cycle` or `static-labels`.
     pub kind: &'static str,
@@ -49,7 +51,7 @@ fn count(cell: &str) -> Option<u64> {
 
 /// The rows of `corpus/benchmarks.tsv`.
 pub fn benchmarks() -> Vec<Benchmark> {
-    rows(include_str!("../../../corpus/benchmarks.tsv"))
+    rows(include_str!("../benchmarks.tsv"))
         .map(|[name, term, paper, beta, optimal, standard, levels, stratified, normal_form]| {
             Benchmark {
                 name,
@@ -68,7 +70,7 @@ pub fn benchmarks() -> Vec<Benchmark> {
 
 /// The rows of `corpus/counterexamples.tsv`.
 pub fn counterexamples() -> Vec<Counterexample> {
-    rows(include_str!("../../../corpus/counterexamples.tsv"))
+    rows(include_str!("../counterexamples.tsv"))
         .map(|[kind, term, normal_form]| Counterexample { kind, term, normal_form })
         .collect()
 }

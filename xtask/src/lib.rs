@@ -1,9 +1,9 @@
-//! The interaction counts of every engine over the corpus.
+//! The interaction counts of every engine over the corpus, for the tasks and the benchmarks.
 
 use std::fmt;
 
 use fanmatch::{Algorithm, Budget, Check, Failure, Options, Outcome};
-use fanmatch_testkit::corpus::{self, Benchmark};
+use fanmatch_corpus::{self as corpus, Benchmark};
 use rayon::prelude::*;
 
 /// Where an engine is given up on.

@@ -2,6 +2,9 @@
 
 use fanmatch_syntax::{Index, Names, Node, Term, TermBuilder};
 
+/// No random term is larger, whatever is asked for.
+const LARGEST: usize = 1 << 24;
+
 /// All closed terms of one size, numbered from 0.
 #[derive(Debug)]
 pub struct ClosedTerms {
@@ -13,7 +16,9 @@ pub struct ClosedTerms {
 impl ClosedTerms {
     /// The closed terms of `size`, unless there are 2⁶⁴ or more.
     pub fn of_size(size: usize) -> Option<Self> {
-        let mut counts: Vec<Vec<u64>> = vec![(0..=size.min(64) as u64).collect()];
+        // There are at least 2ⁿ⁻¹ of size n.
+        let size = Some(size).filter(|&size| size <= 64)?;
+        let mut counts: Vec<Vec<u64>> = vec![(0..=size as u64).collect()];
         for total in 1..=size {
             let count = |depth: usize| {
                 (0..total).try_fold(*counts[total - 1].get(depth + 1)?, |sum, left| {
@@ -32,8 +37,11 @@ impl ClosedTerms {
         self.counts[self.size][0]
     }
 
-    /// The term numbered `rank`, which must be less than the count.
-    pub fn get(&self, rank: u64) -> Term {
+    /// The term numbered `rank`, if there are that many.
+    pub fn get(&self, rank: u64) -> Option<Term> {
+        if rank >= self.count() {
+            return None;
+        }
         let mut builder = TermBuilder::default();
         let mut pending = vec![(self.size, rank)];
         while let Some((size, mut rank)) = pending.pop() {
@@ -57,7 +65,7 @@ impl ClosedTerms {
                 }
             }
         }
-        builder.finish(Names::default()).expect("the rank is in range")
+        builder.finish(Names::default()).ok()
     }
 }
 
@@ -91,6 +99,7 @@ impl Generator {
     /// those copy functions that copy, which is where fans go wrong.
     pub fn term(&mut self, size: usize) -> Term {
         let mut builder = TermBuilder::default();
+        let size = size.min(LARGEST);
         let size = self.random.usize(size / 3..=size);
         let parts = if self.random.bool() { 1 } else { self.random.usize(2..=3) };
         (1..parts).for_each(|_| builder.push(Node::Apply));

@@ -1,0 +1,15 @@
+//! Terms to test a reducer with: benchmarks, counterexamples, and generators of more.
+//!
+//! ```
+//! use fanmatch_corpus::{ClosedTerms, Generator, benchmarks};
+//!
+//! assert_eq!(benchmarks()[0].term, "10 2 1");
+//! assert_eq!(ClosedTerms::of_size(8).map(|terms| terms.count()), Some(454_283));
+//! assert_eq!(Generator::new(7).term(20), Generator::new(7).term(20));
+//! ```
+
+mod generate;
+mod tables;
+
+pub use generate::{ClosedTerms, Generator};
+pub use tables::{Benchmark, Counterexample, benchmarks, counterexamples};
