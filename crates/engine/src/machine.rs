@@ -7,6 +7,7 @@ use fanmatch_rules::{ReadBack, RuleSystem};
 use fanmatch_syntax::{Budget, Exhausted, Names, Term};
 
 use crate::memory::{Collector, make_room};
+use crate::observer::{Audience, Nobody};
 use crate::scheduler::{self, Pause, Position};
 use crate::{Observer, Scene, Statistics, Stop};
 
@@ -58,32 +59,22 @@ impl<S: RuleSystem> Machine<S> {
 
     /// Fires up to `steps` rules, and finds the next active pair. Returns the reason if there is none.
     pub fn run_for(&mut self, steps: u64) -> Option<Stop> {
-        self.run_with(steps, &mut (), true)
+        self.run_with(steps, &mut Nobody)
     }
 
     /// [`run_for`](Self::run_for) in view of an observer. Garbage is then collected only to stay
     /// within the budget, because collection renumbers identities.
     pub fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop> {
-        self.run_with(steps, observer, false)
+        self.run_with(steps, observer)
     }
 
-    fn run_with<O: Observer + ?Sized>(
-        &mut self,
-        steps: u64,
-        observer: &mut O,
-        tidy: bool,
-    ) -> Option<Stop> {
-        let stop = self.slices(steps, observer, tidy).err();
+    fn run_with<O: Audience + ?Sized>(&mut self, steps: u64, observer: &mut O) -> Option<Stop> {
+        let stop = self.slices(steps, observer).err();
         self.statistics.peak_agents = self.net.peak();
         stop
     }
 
-    fn slices<O: Observer + ?Sized>(
-        &mut self,
-        steps: u64,
-        observer: &mut O,
-        tidy: bool,
-    ) -> Result<(), Stop> {
+    fn slices<O: Audience + ?Sized>(&mut self, steps: u64, observer: &mut O) -> Result<(), Stop> {
         let pause_at = self.statistics.interactions.saturating_add(steps);
         let limit = self.budget.steps.unwrap_or(u64::MAX);
         loop {
@@ -93,7 +84,7 @@ impl<S: RuleSystem> Machine<S> {
                 .saturating_sub(done)
                 .min(done.clamp(SHORTEST_SLICE, LONGEST_SLICE));
             let budget = self.budget.less(self.reader.bytes() + size_of_val(&*self.path));
-            if tidy {
+            if observer.watching().is_none() {
                 self.collector.tidy(&mut self.net, &mut self.system, &budget)?;
             }
             make_room(&mut self.net, &mut self.system, fuel as usize, &budget)?;

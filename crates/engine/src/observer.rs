@@ -68,3 +68,23 @@ pub trait Observer {
 
 /// The observer that sees nothing.
 impl Observer for () {}
+
+/// An observer or none, decided when the inner loop is compiled.
+pub(crate) trait Audience {
+    fn watching(&mut self) -> Option<&mut dyn Observer>;
+}
+
+pub(crate) struct Nobody;
+
+impl Audience for Nobody {
+    #[inline(always)]
+    fn watching(&mut self) -> Option<&mut dyn Observer> {
+        None
+    }
+}
+
+impl Audience for dyn Observer + '_ {
+    fn watching(&mut self) -> Option<&mut dyn Observer> {
+        Some(self)
+    }
+}

@@ -7,7 +7,8 @@ use fanmatch_net::{Kind, Net, Port};
 use fanmatch_rules::{Halt, ReadBack, Rule, RuleSystem};
 use fanmatch_syntax::Names;
 
-use crate::{Observer, Scene, Stop};
+use crate::observer::Audience;
+use crate::{Scene, Stop};
 
 /// Why the scheduler handed control back.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +46,7 @@ pub(crate) fn scene<'a, S: RuleSystem>(
 /// the compiler knows that no write to a cell touches them and can keep them in registers.
 #[inline(never)]
 #[expect(clippy::too_many_arguments)]
-pub(crate) fn reduce<S: RuleSystem, O: Observer + ?Sized>(
+pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     home: &mut Net,
     system: &mut S,
     reader: &mut S::ReadBack,
@@ -68,17 +69,21 @@ pub(crate) fn reduce<S: RuleSystem, O: Observer + ?Sized>(
             if fuel == 0 {
                 break Pause::OutOfFuel;
             }
-            observer.before(&scene(&net, system, reader, path, depth, names));
-            let (rule, result) = match system.interact(reader, &mut net, needed, met) {
+            if let Some(observer) = observer.watching() {
+                observer.before(&scene(&net, system, reader, path, depth, names));
+            }
+            let fired = match system.interact(reader, &mut net, needed, met) {
                 Ok(fired) => fired,
                 Err(Halt::Exhausted(exhausted)) => break Pause::Stopped(exhausted.into()),
                 Err(_) => break Pause::Stopped(Stop::Stuck),
             };
-            counts[rule.index()] += 1;
+            counts[fired.index()] += 1;
             (fuel, depth) = (fuel - 1, depth - 1);
-            (needed, met) = (consumer, result);
+            (needed, met) = (consumer, fired.port());
             net.set_source(needed, met);
-            observer.after(rule, &scene(&net, system, reader, path, depth, names));
+            if let Some(observer) = observer.watching() {
+                observer.after(fired.rule(), &scene(&net, system, reader, path, depth, names));
+            }
         }};
     }
 

@@ -242,11 +242,8 @@ impl Net {
         while used + 1 < unused {
             let middle = used.midpoint(unused);
             let cell = self.cell(Address(middle * self.stride));
-            *if (cell.kind(), cell.label()) == (Kind::Vacant, UNUSED) {
-                &mut unused
-            } else {
-                &mut used
-            } = middle;
+            let is_unused = (cell.kind(), cell.label()) == (Kind::Vacant, UNUSED);
+            (used, unused) = if is_unused { (used, middle) } else { (middle, unused) };
         }
         used as usize
     }

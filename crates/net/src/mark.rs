@@ -8,6 +8,9 @@ use crate::{Address, Cell, Label, Net};
 
 /// What a fan or a one-port agent carries. Rules that only copy a fan are generic over it.
 pub trait Mark: Copy {
+    /// Whether one-port agents carry it too. If not, their rules are left out of the inner loop.
+    const ON_CONTROLS: bool = true;
+
     /// The mark of the agent at `at`.
     fn load(net: &Net, at: Address) -> Self;
 
@@ -64,8 +67,10 @@ impl Offset {
 }
 
 macro_rules! mark_in_label {
-    ($($mark:ident),*) => {$(
+    ($($mark:ident: $on_controls:literal),*) => {$(
         impl Mark for $mark {
+            const ON_CONTROLS: bool = $on_controls;
+
             #[inline]
             fn load(net: &Net, at: Address) -> Self {
                 Self(net.cell(at).label().0)
@@ -85,7 +90,7 @@ macro_rules! mark_in_label {
     )*};
 }
 
-mark_in_label!(Identity, Level);
+mark_in_label!(Identity: false, Level: true);
 
 impl Mark for Multiplexer {
     #[inline]

@@ -7,7 +7,7 @@ use fanmatch_syntax::Exhausted;
 
 use crate::{
     Embedded, Fired, Halt, Marking, Matching, Meeting, Phi, PhiEntry, ReadBack, Root, Rule,
-    RuleSystem, StaticLabels, Supply, paper,
+    RuleSystem, StaticLabels, Supply, common, paper,
 };
 
 /// The paper's machine. Its answer can be wrong.
@@ -38,9 +38,9 @@ impl<M: Matching, R: ReadBack> WithIdentities<M, R> {
         other: FanOut<Identity>,
     ) -> Result<Fired, Halt> {
         Ok(match self.matching.meet(needed.mark, other.mark, &mut self.supply)? {
-            Meeting::Annihilate => (Rule::Annihilate, paper::annihilate(net, needed, other)),
+            Meeting::Annihilate => Rule::Annihilate.giving(paper::annihilate(net, needed, other)),
             Meeting::Commute { ins, outs } => {
-                (Rule::Commute, paper::commute(net, needed, other, ins, outs))
+                Rule::Commute.giving(paper::commute(net, needed, other, ins, outs))
             }
         })
     }
@@ -66,22 +66,8 @@ impl<M: Matching, R: ReadBack> RuleSystem for WithIdentities<M, R> {
         met: Port,
     ) -> Result<Fired, Halt> {
         Ok(match (net.kind(needed), net.kind(met)) {
-            (Kind::Apply, Kind::Lambda) => {
-                (Rule::Beta, paper::beta(net, net.apply(needed), net.lambda(met)))
-            }
-            (Kind::FanIn, Kind::Lambda) => {
-                let fan = net.fan_in::<Identity>(needed);
-                (Rule::DuplicateLambda, paper::duplicate_lambda(net, fan, net.lambda(met)))
-            }
-            (Kind::Apply, Kind::FanOut) => {
-                let fan = net.fan_out::<Identity>(met);
-                (
-                    Rule::DuplicateApplication,
-                    paper::duplicate_application(net, net.apply(needed), fan),
-                )
-            }
             (Kind::FanIn, Kind::FanOut) => self.meet(net, net.fan_in(needed), net.fan_out(met))?,
-            _ => reader.interact::<Identity>(net, needed, met)?,
+            _ => common::interact(reader, net, [needed, met], |i: Identity, _| Ok(i))?,
         })
     }
 

@@ -26,14 +26,16 @@ pub(crate) fn meet<O: Oracle>(net: &mut Net, needed: Port, met: Port) -> Result<
     let (i, j) = (Level::load(net, needed.address()), Level::load(net, met.address()));
     if i == j && ours == theirs {
         return Ok(match ours {
-            None => (
-                Rule::Annihilate,
-                paper::annihilate::<Level>(net, net.fan_in(needed), net.fan_out(met)),
-            ),
-            Some(sort) => (
-                Rule::Cancel(sort),
-                control::cancel::<Level>(net, net.control_in(needed), net.control_out(met)),
-            ),
+            None => Rule::Annihilate.giving(paper::annihilate::<Level>(
+                net,
+                net.fan_in(needed),
+                net.fan_out(met),
+            )),
+            Some(sort) => Rule::Cancel(sort).giving(control::cancel::<Level>(
+                net,
+                net.control_in(needed),
+                net.control_out(met),
+            )),
         });
     } else if i == j && !O::CROSSES_AT_ONE_INDEX {
         return Err(Halt::NoRule);
@@ -47,15 +49,15 @@ pub(crate) fn meet<O: Oracle>(net: &mut Net, needed: Port, met: Port) -> Result<
         ControlOut { mark: j, ..net.control_out(met) },
     );
     Ok(match (ours, theirs) {
-        (None, None) => (Rule::Commute, paper::commute(net, fan_in, fan_out, [i; 2], [j; 2])),
+        (None, None) => Rule::Commute.giving(paper::commute(net, fan_in, fan_out, [i; 2], [j; 2])),
         (None, Some(sort)) => {
-            (Rule::PassFan(sort), control::pass_fan_in(net, fan_in, agent_out, [j; 2]))
+            Rule::PassFan(sort).giving(control::pass_fan_in(net, fan_in, agent_out, [j; 2]))
         }
         (Some(sort), None) => {
-            (Rule::PassFan(sort), control::pass_fan_out(net, agent_in, fan_out, [i; 2]))
+            Rule::PassFan(sort).giving(control::pass_fan_out(net, agent_in, fan_out, [i; 2]))
         }
         (Some(ours), Some(theirs)) => {
-            (Rule::Cross(ours, theirs), control::cross(net, agent_in, agent_out))
+            Rule::Cross(ours, theirs).giving(control::cross(net, agent_in, agent_out))
         }
     })
 }

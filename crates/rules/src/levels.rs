@@ -9,7 +9,7 @@ use fanmatch_net::{
 };
 use fanmatch_syntax::Exhausted;
 
-use crate::{Fired, Halt, Marking, ReadBack, Root, Rule, RuleSystem, control, paper};
+use crate::{Fired, Halt, Marking, Root, Rule, RuleSystem, common, control, paper};
 
 const ONE_PORT: Control = Control::Multiplexer;
 
@@ -67,36 +67,6 @@ impl RuleSystem for Levels {
         met: Port,
     ) -> Result<Fired, Halt> {
         Ok(match (net.kind(needed), net.kind(met)) {
-            (Kind::Apply, Kind::Lambda) => {
-                (Rule::Beta, paper::beta(net, net.apply(needed), net.lambda(met)))
-            }
-            (Kind::Apply, Kind::FanOut) => {
-                let fan = net.fan_out::<Multiplexer>(met);
-                (
-                    Rule::DuplicateApplication,
-                    paper::duplicate_application(net, net.apply(needed), fan),
-                )
-            }
-            (Kind::Apply, Kind::ControlOut) => {
-                let fan = net.control_out::<Multiplexer>(met);
-                (
-                    Rule::PassApplication(ONE_PORT),
-                    control::pass_application(net, net.apply(needed), fan),
-                )
-            }
-            (Kind::FanIn, Kind::Lambda) => {
-                let (fan, lambda) = (net.fan_in(needed), net.lambda(met));
-                let mark = past_lambda(fan.mark, lambda);
-                (Rule::DuplicateLambda, paper::duplicate_lambda(net, FanIn { mark, ..fan }, lambda))
-            }
-            (Kind::ControlIn, Kind::Lambda) => {
-                let (fan, lambda) = (net.control_in(needed), net.lambda(met));
-                let mark = past_lambda(fan.mark, lambda);
-                (
-                    Rule::PassLambda(ONE_PORT),
-                    control::pass_lambda(net, ControlIn { mark, ..fan }, lambda),
-                )
-            }
             (Kind::FanIn, Kind::FanOut) => {
                 two_meets_two(net, net.fan_in(needed), net.fan_out(met))?
             }
@@ -110,9 +80,9 @@ impl RuleSystem for Levels {
                 one_meets_one(net, net.control_in(needed), net.control_out(met))?
             }
             (Kind::FanIn | Kind::ControlIn, Kind::FanIn | Kind::ControlIn) => {
-                (Rule::Merge, merge(net, needed, met)?)
+                Rule::Merge.giving(merge(net, needed, met)?)
             }
-            _ => reader.interact::<Multiplexer>(net, needed, met)?,
+            _ => common::interact(reader, net, [needed, met], past_lambda)?,
         })
     }
 
@@ -136,8 +106,8 @@ impl RuleSystem for Levels {
 
 /// A fan that crosses a used variable leaves a fan-out there, which it may meet again.
 #[inline]
-fn past_lambda(mark: Multiplexer, lambda: Lambda) -> Multiplexer {
-    Multiplexer { safe: mark.safe && lambda.erases, ..mark }
+fn past_lambda(mark: Multiplexer, lambda: Lambda) -> Result<Multiplexer, Exhausted> {
+    Ok(Multiplexer { safe: mark.safe && lambda.erases, ..mark })
 }
 
 /// The copy of `fan` that comes out on a side of `other`: the higher of the two takes the offset.
@@ -159,10 +129,10 @@ fn two_meets_two(
     other: FanOut<Multiplexer>,
 ) -> Result<Fired, Halt> {
     if needed.mark.level == other.mark.level {
-        return Ok((Rule::Annihilate, paper::annihilate(net, needed, other)));
+        return Ok(Rule::Annihilate.giving(paper::annihilate(net, needed, other)));
     }
     let (ins, outs) = (copies(needed.mark, other.mark)?, copies(other.mark, needed.mark)?);
-    Ok((Rule::Commute, paper::commute(net, needed, other, ins, outs)))
+    Ok(Rule::Commute.giving(paper::commute(net, needed, other, ins, outs)))
 }
 
 #[inline(always)]
@@ -176,7 +146,12 @@ fn two_meets_one(
     }
     let (mark, outs) =
         (crossed(needed.mark, other.mark, Side::Left)?, copies(other.mark, needed.mark)?);
-    Ok((Rule::PassFan(ONE_PORT), control::pass_fan_in(net, FanIn { mark, ..needed }, other, outs)))
+    Ok(Rule::PassFan(ONE_PORT).giving(control::pass_fan_in(
+        net,
+        FanIn { mark, ..needed },
+        other,
+        outs,
+    )))
 }
 
 #[inline(always)]
@@ -190,7 +165,12 @@ fn one_meets_two(
     }
     let (ins, mark) =
         (copies(needed.mark, other.mark)?, crossed(other.mark, needed.mark, Side::Left)?);
-    Ok((Rule::PassFan(ONE_PORT), control::pass_fan_out(net, needed, FanOut { mark, ..other }, ins)))
+    Ok(Rule::PassFan(ONE_PORT).giving(control::pass_fan_out(
+        net,
+        needed,
+        FanOut { mark, ..other },
+        ins,
+    )))
 }
 
 #[inline(always)]
@@ -200,7 +180,7 @@ fn one_meets_one(
     other: ControlOut<Multiplexer>,
 ) -> Result<Fired, Halt> {
     if needed.mark.level == other.mark.level {
-        return Ok((Rule::Cancel(ONE_PORT), control::cancel(net, needed, other)));
+        return Ok(Rule::Cancel(ONE_PORT).giving(control::cancel(net, needed, other)));
     }
     let (inner, outer) = (
         crossed(needed.mark, other.mark, Side::Left)?,
@@ -211,7 +191,7 @@ fn one_meets_one(
         ControlIn { mark: inner, ..needed },
         ControlOut { mark: outer, ..other },
     );
-    Ok((Rule::Cross(ONE_PORT, ONE_PORT), port))
+    Ok(Rule::Cross(ONE_PORT, ONE_PORT).giving(port))
 }
 
 /// One fan remains, safe and at the level of `A`. Each way through it has the sum of the two offsets.

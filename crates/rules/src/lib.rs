@@ -21,6 +21,7 @@
 //! A [`RuleSystem`] says which rule an active pair calls for. Which pair comes next is not decided
 //! in this crate.
 
+mod common;
 mod control;
 mod identities;
 mod indexed;

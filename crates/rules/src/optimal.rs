@@ -1,15 +1,12 @@
 //! Lambdascope, by van Oostrom, van de Looij and Zwitserlood: indexed fans and scope delimiters.
 
 use fanmatch_net::{
-    Address, Apply, Control, ControlIn, Encoding, FanIn, Growing, Kind, Lambda, Level, Net, Offset,
-    Port, Site,
+    Address, Apply, Control, Encoding, Growing, Kind, Lambda, Level, Net, Offset, Port, Site,
 };
 use fanmatch_syntax::Exhausted;
 
 use crate::indexed::{self, Oracle};
-use crate::{
-    Embedded, Fired, Halt, Marking, ReadBack, Rule, RuleSystem, Vocabulary, control, paper,
-};
+use crate::{Embedded, Fired, Halt, Marking, ReadBack, Rule, RuleSystem, Vocabulary, common};
 
 const SCOPE: Control = Control::Delimiter;
 const OUTERMOST: Level = Level(0);
@@ -62,49 +59,21 @@ impl RuleSystem for Optimal {
     ) -> Result<Fired, Halt> {
         Ok(match (net.kind(needed), net.kind(met)) {
             (Kind::Apply, Kind::Lambda) => {
-                (Rule::Beta, beta(net, net.apply(needed), net.lambda(met)))
-            }
-            (Kind::Apply, Kind::FanOut) => {
-                let fan = net.fan_out::<Level>(met);
-                (
-                    Rule::DuplicateApplication,
-                    paper::duplicate_application(net, net.apply(needed), fan),
-                )
-            }
-            (Kind::Apply, Kind::ControlOut) => {
-                let scope = net.control_out::<Level>(met);
-                (
-                    Rule::PassApplication(SCOPE),
-                    control::pass_application(net, net.apply(needed), scope),
-                )
-            }
-            // Whatever enters a λ is one scope further in.
-            (Kind::FanIn, Kind::Lambda) => {
-                let fan = net.fan_in::<Level>(needed);
-                let mark = fan.mark.shifted(Offset(1))?;
-                (
-                    Rule::DuplicateLambda,
-                    paper::duplicate_lambda(net, FanIn { mark, ..fan }, net.lambda(met)),
-                )
-            }
-            (Kind::ControlIn, Kind::Lambda) => {
-                let scope = net.control_in::<Level>(needed);
-                let mark = scope.mark.shifted(Offset(1))?;
-                (
-                    Rule::PassLambda(SCOPE),
-                    control::pass_lambda(net, ControlIn { mark, ..scope }, net.lambda(met)),
-                )
+                Rule::Beta.giving(beta(net, net.apply(needed), net.lambda(met)))
             }
             // Reading a λ removes it, as β does, so a delimiter must stand for its scope.
             (Kind::Read, Kind::Lambda) => {
-                let (rule, read) = reader.interact::<Level>(net, needed, met)?;
+                let read = reader.interact::<Level>(net, needed, met)?.port();
                 let scope = net.take_cell();
-                (rule, net.put_control_out(scope, SCOPE, OUTERMOST, read))
+                Rule::ReadLambda.giving(net.put_control_out(scope, SCOPE, OUTERMOST, read))
             }
             (Kind::FanIn | Kind::ControlIn, Kind::FanOut | Kind::ControlOut) => {
                 indexed::meet::<Self>(net, needed, met)?
             }
-            _ => reader.interact::<Level>(net, needed, met)?,
+            // Whatever enters a λ is one scope further in.
+            _ => common::interact(reader, net, [needed, met], |index: Level, _| {
+                index.shifted(Offset(1))
+            })?,
         })
     }
 }

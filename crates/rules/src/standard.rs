@@ -7,9 +7,7 @@ use fanmatch_net::{
 use fanmatch_syntax::Exhausted;
 
 use crate::indexed::{self, Oracle};
-use crate::{
-    Embedded, Fired, Halt, Marking, ReadBack, Rule, RuleSystem, Vocabulary, control, paper,
-};
+use crate::{Embedded, Fired, Halt, Marking, Rule, RuleSystem, Vocabulary, common, control};
 
 /// Brackets and croissants, with the paper's embedded read-back. Its answer can have a captured
 /// variable.
@@ -79,36 +77,26 @@ impl RuleSystem for Standard {
     ) -> Result<Fired, Halt> {
         let (i, j) = (Level::load(net, needed.address()), Level::load(net, met.address()));
         Ok(match (net.kind(needed), net.kind(met)) {
-            (Kind::Apply, Kind::Lambda) if i == j => {
-                (Rule::Beta, paper::beta(net, net.apply(needed), net.lambda(met)))
-            }
-            (Kind::Apply, Kind::FanOut) if i > j => {
-                let fan = net.fan_out::<Level>(met);
-                (
-                    Rule::DuplicateApplication,
-                    paper::duplicate_application(net, net.apply(needed), fan),
-                )
-            }
-            (Kind::Apply, Kind::ControlOut) if i > j => {
+            (Kind::Apply, Kind::Lambda) if i != j => return Err(Halt::NoRule),
+            (Kind::Apply, Kind::FanOut | Kind::ControlOut) if i <= j => return Err(Halt::NoRule),
+            (Kind::FanIn | Kind::ControlIn, Kind::Lambda) if i >= j => return Err(Halt::NoRule),
+            (Kind::Apply, Kind::ControlOut) => {
                 let agent = net.control_out::<Level>(met);
                 let level = i.shifted(Self::shift(None, i, Some(agent.control), j))?;
                 let apply = Apply { level, ..net.apply(needed) };
-                (Rule::PassApplication(agent.control), control::pass_application(net, apply, agent))
+                Rule::PassApplication(agent.control)
+                    .giving(control::pass_application(net, apply, agent))
             }
-            (Kind::FanIn, Kind::Lambda) if i < j => (
-                Rule::DuplicateLambda,
-                paper::duplicate_lambda(net, net.fan_in::<Level>(needed), net.lambda(met)),
-            ),
-            (Kind::ControlIn, Kind::Lambda) if i < j => {
+            (Kind::ControlIn, Kind::Lambda) => {
                 let agent = net.control_in::<Level>(needed);
                 let level = j.shifted(Self::shift(None, j, Some(agent.control), i))?;
                 let lambda = Lambda { level, ..net.lambda(met) };
-                (Rule::PassLambda(agent.control), control::pass_lambda(net, agent, lambda))
+                Rule::PassLambda(agent.control).giving(control::pass_lambda(net, agent, lambda))
             }
             (Kind::FanIn | Kind::ControlIn, Kind::FanOut | Kind::ControlOut) => {
                 indexed::meet::<Self>(net, needed, met)?
             }
-            _ => reader.interact::<Level>(net, needed, met)?,
+            _ => common::interact(reader, net, [needed, met], |level: Level, _| Ok(level))?,
         })
     }
 }

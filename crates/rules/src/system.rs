@@ -5,8 +5,41 @@ use fanmatch_syntax::Exhausted;
 
 use crate::{PhiEntry, ReadBack, Rule, Vocabulary};
 
-/// A rule that has fired, and the port that takes the place of the needed agent's output.
-pub type Fired = (Rule, Port);
+/// What a rule did; see [`Rule::giving`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fired {
+    /// Found where the rule is a constant, so that the inner loop never works it out.
+    index: u32,
+    port: Port,
+}
+
+impl Rule {
+    /// This rule has fired, and `port` takes the place of the needed agent's output.
+    #[inline(always)]
+    pub const fn giving(self, port: Port) -> Fired {
+        Fired { index: self.index() as u32, port }
+    }
+}
+
+impl Fired {
+    /// The rule.
+    #[inline]
+    pub fn rule(self) -> Rule {
+        Rule::all().nth(self.index()).unwrap_or(Rule::Beta)
+    }
+
+    /// The rule's [index](Rule::index).
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.index as usize % Rule::COUNT
+    }
+
+    /// What takes the place of the needed agent's output.
+    #[inline]
+    pub const fn port(self) -> Port {
+        self.port
+    }
+}
 
 /// Why an active pair did not fire. The net is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

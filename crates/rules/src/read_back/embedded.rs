@@ -26,36 +26,47 @@ impl ReadBack for Embedded {
             (Kind::Read, Kind::Lambda) => {
                 let fresh = self.binders;
                 self.binders = fresh.wrapping_add(1);
-                (
-                    Rule::ReadLambda,
-                    paper::read_lambda(net, net.read(needed), net.lambda(met), fresh),
-                )
+                Rule::ReadLambda.giving(paper::read_lambda(
+                    net,
+                    net.read(needed),
+                    net.lambda(met),
+                    fresh,
+                ))
             }
-            (Kind::Read, Kind::FanOut) => (
-                Rule::DuplicateContext,
-                paper::duplicate_context(net, net.read(needed), net.fan_out::<M>(met)),
-            ),
-            (Kind::Read, Kind::ControlOut) => {
+            (Kind::Read, Kind::FanOut) => Rule::DuplicateContext.giving(paper::duplicate_context(
+                net,
+                net.read(needed),
+                net.fan_out::<M>(met),
+            )),
+            (Kind::Read, Kind::ControlOut) if M::ON_CONTROLS => {
                 let agent = net.control_out::<M>(met);
-                (Rule::PassRead(agent.control), control::pass_read(net, net.read(needed), agent))
+                Rule::PassRead(agent.control).giving(control::pass_read(
+                    net,
+                    net.read(needed),
+                    agent,
+                ))
             }
-            (Kind::Print, Kind::ControlOut) => {
+            (Kind::Print, Kind::ControlOut) if M::ON_CONTROLS => {
                 let agent = net.control_out::<M>(met);
-                (Rule::PassPrint(agent.control), control::pass_print(net, needed.address(), agent))
+                Rule::PassPrint(agent.control).giving(control::pass_print(
+                    net,
+                    needed.address(),
+                    agent,
+                ))
             }
             (_, kind) if !kind.is_atom() => return Err(Halt::NoRule),
             (Kind::Apply, _) => {
-                (Rule::ReadApplication, paper::read_application(net, net.apply(needed), met))
+                Rule::ReadApplication.giving(paper::read_application(net, net.apply(needed), met))
             }
-            (Kind::Read, _) => (Rule::ReadAtom, paper::read_atom(net, net.read(needed), met)),
+            (Kind::Read, _) => Rule::ReadAtom.giving(paper::read_atom(net, net.read(needed), met)),
             (Kind::FanIn, _) => {
-                (Rule::DuplicateAtom, paper::duplicate_atom(net, net.fan_in::<M>(needed), met))
+                Rule::DuplicateAtom.giving(paper::duplicate_atom(net, net.fan_in::<M>(needed), met))
             }
-            (Kind::ControlIn, _) => {
+            (Kind::ControlIn, _) if M::ON_CONTROLS => {
                 let agent = net.control_in::<M>(needed);
-                (Rule::PassAtom(agent.control), control::pass_atom(net, agent, met))
+                Rule::PassAtom(agent.control).giving(control::pass_atom(net, agent, met))
             }
-            (Kind::Print, _) => (Rule::Print, paper::print(net, needed.address(), met)),
+            (Kind::Print, _) => Rule::Print.giving(paper::print(net, needed.address(), met)),
             _ => return Err(Halt::NoRule),
         })
     }

@@ -27,31 +27,34 @@ impl ReadBack for Root {
         let print = needed.address();
         Ok(match (net.kind(needed), net.kind(met)) {
             (Kind::Print, Kind::Lambda) => {
-                (Rule::PrintLambda, self.print_lambda(net, print, net.lambda(met)))
+                Rule::PrintLambda.giving(self.print_lambda(net, print, net.lambda(met)))
             }
             (Kind::Print, Kind::Neutral) => {
-                (Rule::PrintNeutral, self.print_neutral(net, print, net.neutral(met)))
+                Rule::PrintNeutral.giving(self.print_neutral(net, print, net.neutral(met)))
             }
             (Kind::Apply, Kind::Neutral) => {
-                (Rule::ExtendNeutral, neutralise(net, net.apply(needed), met))
+                Rule::ExtendNeutral.giving(neutralise(net, net.apply(needed), met))
             }
-            (Kind::FanIn, Kind::Neutral) => (
-                Rule::DuplicateNeutral,
-                duplicate_neutral(net, net.fan_in::<M>(needed), net.neutral(met)),
-            ),
-            (Kind::ControlIn, Kind::Neutral) => {
+            (Kind::FanIn, Kind::Neutral) => Rule::DuplicateNeutral.giving(duplicate_neutral(
+                net,
+                net.fan_in::<M>(needed),
+                net.neutral(met),
+            )),
+            (Kind::ControlIn, Kind::Neutral) if M::ON_CONTROLS => {
                 let agent = net.control_in::<M>(needed);
-                (Rule::PassNeutral(agent.control), pass_neutral(net, agent, net.neutral(met)))
+                Rule::PassNeutral(agent.control).giving(pass_neutral(net, agent, net.neutral(met)))
             }
             (_, kind) if !kind.is_atom() => return Err(Halt::NoRule),
-            (Kind::Print, _) => (Rule::Print, self.print_variable(net, print, met)),
-            (Kind::Apply, _) => (Rule::ReadApplication, neutralise(net, net.apply(needed), met)),
-            (Kind::FanIn, _) => {
-                (Rule::DuplicateAtom, paper::duplicate_atom(net, net.fan_in::<M>(needed), met))
+            (Kind::Print, _) => Rule::Print.giving(self.print_variable(net, print, met)),
+            (Kind::Apply, _) => {
+                Rule::ReadApplication.giving(neutralise(net, net.apply(needed), met))
             }
-            (Kind::ControlIn, _) => {
+            (Kind::FanIn, _) => {
+                Rule::DuplicateAtom.giving(paper::duplicate_atom(net, net.fan_in::<M>(needed), met))
+            }
+            (Kind::ControlIn, _) if M::ON_CONTROLS => {
                 let agent = net.control_in::<M>(needed);
-                (Rule::PassAtom(agent.control), control::pass_atom(net, agent, met))
+                Rule::PassAtom(agent.control).giving(control::pass_atom(net, agent, met))
             }
             _ => return Err(Halt::NoRule),
         })
