@@ -5,13 +5,14 @@
 //! it has usually met only a few others, and its record was touched a moment ago.
 
 mod collect;
+mod index;
 
-use ahash::AHashMap;
 use bytemuck::{Pod, Zeroable};
 use fanmatch_net::{Identity, Net, Reachable, Table};
 use fanmatch_syntax::Exhausted;
 
 use crate::{Matching, Meeting, Supply};
+use index::Index;
 
 /// `{(i, j, n), (j, i, j)} ⊂ φ`: the needed `δi` met `δj`, and its first copy was named `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub struct Phi {
     /// How many records are in use, counting the unused one of identity 0.
     length: usize,
     /// Finds the entries of those identities whose chains proved too long to walk.
-    index: AHashMap<[u32; 2], u32>,
+    index: Index,
     most_bytes: usize,
 }
 
@@ -52,8 +53,6 @@ struct Record {
 /// The chain is no longer sorted, and its entries are in the index.
 const INDEXED: u32 = 1 << 31;
 const LONGEST_WALK: usize = 24;
-/// A key, a value and a control byte, at a hash table's usual load.
-const INDEX_SLOT_BYTES: usize = 15;
 
 /// Where an entry is, or belongs.
 enum Search {
@@ -105,7 +104,7 @@ impl Matching for Phi {
     }
 
     fn bytes(&self) -> usize {
-        self.length * size_of::<Record>() + self.index.capacity() * INDEX_SLOT_BYTES
+        self.length * size_of::<Record>() + self.index.bytes()
     }
 
     fn collect(
@@ -172,43 +171,32 @@ impl Phi {
         supply: &mut Supply,
     ) -> Result<u32, Exhausted> {
         let first = self.records.get(newer as usize).ok_or(Exhausted::Identities)?.first;
-        self.make_room_in_index(if first & INDEXED == 0 {
-            self.chain(newer).count() + 1
-        } else {
-            1
-        })?;
+        let spare_bytes = self.most_bytes.saturating_sub(self.bytes());
         if first & INDEXED == 0 {
-            self.add_to_index(newer);
+            self.add_to_index(newer, spare_bytes)?;
         }
-        if let Some(&entry) = self.index.get(&[newer, key >> 1]) {
-            return Ok(entry);
-        }
-        let fresh =
+        self.index.reserve(1, spare_bytes)?;
+        // The index must never name an identity that then cannot be made.
+        let next = supply.clone().fresh()?.0;
+        self.records.get(next as usize).ok_or(Exhausted::Identities)?;
+        let entry = self.index.find_or_add(newer, key >> 1, next);
+        if entry == next {
             self.insert(newer, 0, Record { older: key, next: first & !INDEXED, first: 0 }, supply)?;
-        self.records[newer as usize].first |= INDEXED;
-        self.index.insert([newer, key >> 1], fresh);
-        Ok(fresh)
-    }
-
-    /// A hash table grows by copying, so for a moment it holds both sizes.
-    fn make_room_in_index(&mut self, more: usize) -> Result<(), Exhausted> {
-        let wanted = self.index.len() + more;
-        if wanted > self.index.capacity()
-            && self.bytes() + 2 * wanted * INDEX_SLOT_BYTES > self.most_bytes
-        {
-            return Err(Exhausted::Memory);
+            self.records[newer as usize].first |= INDEXED;
         }
-        self.index.try_reserve(more).map_err(|_| Exhausted::Memory)
+        Ok(entry)
     }
 
-    fn add_to_index(&mut self, newer: u32) {
+    fn add_to_index(&mut self, newer: u32, spare_bytes: usize) -> Result<(), Exhausted> {
+        self.index.reserve(self.chain(newer).count(), spare_bytes)?;
         let mut entry = self.records[newer as usize].first & !INDEXED;
         self.records[newer as usize].first |= INDEXED;
         while entry != 0 {
             let record = self.records[entry as usize];
-            self.index.insert([newer, record.older >> 1], entry);
+            self.index.find_or_add(newer, record.older >> 1, entry);
             entry = record.next;
         }
+        Ok(())
     }
 
     /// The entries in which `newer` is the newer identity.

@@ -57,7 +57,8 @@ pub(super) fn collect(
     phi.index = Default::default();
     for newer in 1..=supply.last {
         if phi.records[newer as usize].first & INDEXED != 0 {
-            phi.add_to_index(newer);
+            // The new index is no larger than the one just dropped.
+            phi.add_to_index(newer, usize::MAX)?;
         }
     }
     if length > LARGEST_KEPT.max(2 * phi.length) {

@@ -58,7 +58,7 @@ fn chains_and_the_index_agree_with_a_set_of_triples() {
     for (i, j) in scrambled_pairs() {
         assert_eq!(phi.meet(Identity(i), Identity(j), &mut supply), triples.meet(i, j));
     }
-    assert!(!phi.index.is_empty());
+    assert!(phi.index.bytes() > 0);
 }
 
 /// Collects with one reachable fan for each identity, and returns their new identities.
