@@ -49,6 +49,7 @@ pub(crate) fn install() -> anyhow::Result<PathBuf> {
 #[serde(default)]
 struct Theirs {
     stuck: bool,
+    late: bool,
     expansion: String,
     total: u64,
     rules: BTreeMap<String, u64>,
@@ -85,13 +86,14 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         let options = Options::default().with_algorithm(algorithm).with_check(Check::Off).with_eta(true);
         let options = options.with_budget(Budget::default().with_steps(arguments.limit));
         let mut other_answers = 0;
-        for (term, theirs) in terms.iter().zip(&theirs) {
+        for (term, theirs) in terms.iter().zip(&theirs).filter(|(_, theirs)| !theirs.late) {
             other_answers += usize::from(!compare(term, theirs, &options).with_context(|| format!("{algorithm} on `{term}`"))?);
         }
+        let late = theirs.iter().filter(|theirs| theirs.late).count();
         let finished = theirs.iter().filter(|theirs| theirs.normal_form.is_some()).count();
         println!(
-            "{algorithm}: totals and counts by rule equal MLC's on {} terms; {finished} reached a normal form, which differs on {other_answers}",
-            terms.len()
+            "{algorithm}: totals and counts by rule equal MLC's on {} terms; {finished} reached a normal form, which differs on {other_answers}; MLC timed out on {late} more",
+            terms.len() - late
         );
         Ok(())
     })
