@@ -12,4 +12,4 @@ mod generate;
 mod tables;
 
 pub use generate::{ClosedTerms, Generator};
-pub use tables::{Benchmark, Counterexample, benchmarks, counterexamples};
+pub use tables::{Benchmark, Counterexample, HardMatch, benchmarks, counterexamples, hard_matches};

@@ -1,4 +1,4 @@
-//! The two tables that lie beside this crate's manifest.
+//! The tables that lie beside this crate's manifest.
 
 /// A term with its normal form and the counts that are known for it.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,8 @@ pub struct Benchmark {
     pub levels: Option<u64>,
     /// The interactions of `stratified`, if the term has a certificate.
     pub stratified: Option<u64>,
+    /// The interactions of `repaired`.
+    pub repaired: u64,
     /// The βη-normal form.
     pub normal_form: &'static str,
 }
@@ -32,6 +34,18 @@ pub struct Counterexample {
     pub kind: &'static str,
     /// The source.
     pub term: &'static str,
+    /// The β-normal form.
+    pub normal_form: &'static str,
+}
+
+/// A term on which the repaired engine needs its exact pass.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct HardMatch {
+    /// The source.
+    pub term: &'static str,
+    /// The β steps of an optimal reducer.
+    pub beta: u64,
     /// The β-normal form.
     pub normal_form: &'static str,
 }
@@ -52,19 +66,33 @@ fn count(cell: &str) -> Option<u64> {
 /// The rows of `corpus/benchmarks.tsv`.
 pub fn benchmarks() -> Vec<Benchmark> {
     rows(include_str!("../benchmarks.tsv"))
-        .map(|[name, term, paper, beta, optimal, standard, levels, stratified, normal_form]| {
-            Benchmark {
+        .map(
+            |[
                 name,
                 term,
-                paper: count(paper),
-                beta: count(beta).expect("every row has a β count"),
-                optimal: count(optimal),
-                standard: count(standard),
-                levels: count(levels),
-                stratified: count(stratified),
+                paper,
+                beta,
+                optimal,
+                standard,
+                levels,
+                stratified,
+                repaired,
                 normal_form,
-            }
-        })
+            ]| {
+                Benchmark {
+                    name,
+                    term,
+                    paper: count(paper),
+                    beta: count(beta).expect("every row has a β count"),
+                    optimal: count(optimal),
+                    standard: count(standard),
+                    levels: count(levels),
+                    stratified: count(stratified),
+                    repaired: count(repaired).expect("the repaired engine answers every row"),
+                    normal_form,
+                }
+            },
+        )
         .collect()
 }
 
@@ -72,5 +100,16 @@ pub fn benchmarks() -> Vec<Benchmark> {
 pub fn counterexamples() -> Vec<Counterexample> {
     rows(include_str!("../counterexamples.tsv"))
         .map(|[kind, term, normal_form]| Counterexample { kind, term, normal_form })
+        .collect()
+}
+
+/// The rows of `corpus/hard-matches.tsv`.
+pub fn hard_matches() -> Vec<HardMatch> {
+    rows(include_str!("../hard-matches.tsv"))
+        .map(|[term, beta, normal_form]| HardMatch {
+            term,
+            beta: count(beta).expect("every row has a β count"),
+            normal_form,
+        })
         .collect()
 }

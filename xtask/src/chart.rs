@@ -11,13 +11,20 @@ const ROW: f64 = 24.0;
 const DECADES: i32 = 8;
 
 /// Each series has a shape as well as a colour.
-const SERIES: [(Option<Algorithm>, &str, &str, &str); 5] = [
+const SERIES: [(Option<Algorithm>, &str, &str, &str); 6] = [
     (None, "β steps", "#555555", "M-1-8h2v16h-2z"),
     (
         Some(Algorithm::Abstract),
-        "abstract (no oracle)",
+        "abstract",
         "#0072b2",
         "M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0",
+    ),
+    // A ring, for it nearly always lies on the paper's machine.
+    (
+        Some(Algorithm::Repaired),
+        "repaired",
+        "#882255",
+        "M-9 0a9 9 0 1 0 18 0a9 9 0 1 0-18 0M-7 0a7 7 0 1 1 14 0a7 7 0 1 1-14 0",
     ),
     (Some(Algorithm::Levels), "levels", "#009e73", "M0-6l6 6-6 6-6-6z"),
     (Some(Algorithm::Optimal), "optimal (Lambdascope)", "#e69f00", "M0-6l6 11h-12z"),
@@ -38,7 +45,7 @@ pub(crate) fn draw(table: &CountTable) -> String {
         vec![text(LEFT, 18.0, "start", "Interactions to reach the normal form (log scale)")];
     let mut key = LEFT + 6.0;
     for (_, name, colour, shape) in SERIES {
-        parts.extend([mark(key, 38.0, colour, shape), text(key + 11.0, 42.0, "start", name)]);
+        parts.extend([mark(key, 38.0, colour, shape), text(key + 13.0, 42.0, "start", name)]);
         key += 36.0 + 6.6 * name.chars().count() as f64;
     }
     for (decade, name) in
@@ -60,7 +67,7 @@ pub(crate) fn draw(table: &CountTable) -> String {
             let x = match row.outcomes.iter().find(|(run, _)| Some(*run) == algorithm) {
                 None => x(row.benchmark.beta),
                 Some((_, outcome)) if outcome.normal_form.is_ok() => x(outcome.counts.interactions),
-                Some(_) => right + 22.0 + 16.0 * place as f64,
+                Some(_) => right + 10.0 + 16.0 * place as f64,
             };
             parts.push(mark(x, y, colour, shape));
         }

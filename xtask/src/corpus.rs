@@ -28,22 +28,25 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
             );
         }
     }
-    let counterexamples = corpus::counterexamples();
-    for row in &counterexamples {
-        let expected: Term = row.normal_form.parse()?;
+    let counterexamples: Vec<(&str, &str)> = (corpus::counterexamples().iter())
+        .map(|row| (row.term, row.normal_form))
+        .chain(corpus::hard_matches().iter().map(|row| (row.term, row.normal_form)))
+        .collect();
+    for &(term, normal_form) in &counterexamples {
+        let expected: Term = normal_form.parse()?;
         for &algorithm in Algorithm::ALL {
-            match fanmatch::normalise(row.term, &Options::default().with_algorithm(algorithm))?
+            match fanmatch::normalise(term, &Options::default().with_algorithm(algorithm))?
                 .normal_form
             {
                 Ok(answer) if answer == expected => {}
                 Err(Failure::NoCertificate(_)) => {}
-                other => differences.push(format!("`{}` on {algorithm}: {other:?}", row.term)),
+                other => differences.push(format!("`{term}` on {algorithm}: {other:?}")),
             }
         }
     }
     ensure!(differences.is_empty(), "the corpus differs:\n{}", differences.join("\n"));
     println!(
-        "{} benchmarks and {} counterexamples match on every engine.",
+        "{} benchmarks and {} hard terms match on every engine.",
         table.0.len(),
         counterexamples.len()
     );
@@ -61,13 +64,11 @@ fn difference(benchmark: &Benchmark, algorithm: Algorithm, outcome: &Outcome) ->
         Algorithm::Standard => benchmark.standard,
         Algorithm::Levels => benchmark.levels,
         Algorithm::Stratified => benchmark.stratified,
+        Algorithm::Repaired => Some(benchmark.repaired),
         _ => None,
     };
     // The other engines substitute definitions or share less, and so differ in their β steps.
-    let is_optimal = matches!(
-        algorithm,
-        Algorithm::Abstract | Algorithm::Optimal | Algorithm::Standard | Algorithm::Levels
-    );
+    let is_optimal = algorithm.is_net() && algorithm != Algorithm::Stratified;
     let (interactions, beta) = (outcome.counts.interactions, outcome.counts.beta);
     match (&outcome.normal_form, total) {
         (Ok(answer), _) if answer.to_string() != benchmark.normal_form => {

@@ -2,21 +2,23 @@
 
 mod judge;
 mod shrink;
+mod sources;
 
 use std::collections::{BTreeMap, HashSet};
+use std::fmt;
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
 use anyhow::{Context, ensure};
 use fanmatch::{Algorithm, Term};
-use fanmatch_corpus::{self as corpus, ClosedTerms, Generator};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use judge::{ENGINES, Flaw, Ruling};
+use judge::{Flaw, Ruling};
+use sources::{Brood, Source, sources};
 
 /// Terms are dealt to shards and to cores in batches of this many.
 const BATCH: u64 = 1024;
@@ -35,6 +37,12 @@ pub(crate) struct Arguments {
     /// Try this many mutants of the corpus's counterexamples
     #[arg(long, default_value_t = 10_000)]
     mutants: u64,
+    /// Try this many mutants that are bred to need the exact pass of repaired
+    #[arg(long, default_value_t = 10_000)]
+    hard_mutants: u64,
+    /// Try only these engines [default: all]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    engines: Vec<Algorithm>,
     /// Chooses the random terms and the mutants
     #[arg(long, default_value_t = 0)]
     seed: u32,
@@ -55,54 +63,15 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
         .ok_or("expected I/N with I at most N, such as 3/8")
 }
 
-/// Numbered terms, each of which depends on its number alone.
-struct Source {
-    name: String,
-    count: u64,
-    term: Box<dyn Fn(u64) -> Term + Sync>,
-}
-
-fn sources(arguments: &Arguments) -> anyhow::Result<Vec<Source>> {
-    let mut sources = Vec::new();
-    for size in 1..=arguments.size {
-        let terms = ClosedTerms::of_size(size)
-            .with_context(|| format!("there are too many terms of size {size}"))?;
-        sources.push(Source {
-            name: format!("size {size}"),
-            count: terms.count(),
-            term: Box::new(move |rank| terms.get(rank).expect("the rank is below the count")),
-        });
-    }
-    let (seed, size) = (u64::from(arguments.seed) << 40, arguments.random_size);
-    let random = move |number: u64| {
-        let names: &[&str] = if number.is_multiple_of(4) { &["a", "b"] } else { &[] };
-        Generator::new(seed ^ number).with_free_names(names).term(size)
-    };
-    sources.push(Source {
-        name: "random".to_owned(),
-        count: arguments.random,
-        term: Box::new(random),
-    });
-    let known: Vec<Term> =
-        corpus::counterexamples().iter().map(|row| row.term.parse()).collect::<Result<_, _>>()?;
-    let mutant = move |number: u64| {
-        let mut generator = Generator::new(!seed ^ number);
-        let parent = known[number as usize % known.len()].clone();
-        (0..=number % 3).fold(parent, |term, _| generator.mutate(&term))
-    };
-    sources.push(Source {
-        name: "mutants".to_owned(),
-        count: arguments.mutants,
-        term: Box::new(mutant),
-    });
-    Ok(sources)
-}
-
 /// What became of one source's terms.
 #[derive(Default, Serialize)]
 struct Tally {
     terms: u64,
     normalising: u64,
+    /// The terms that are proved to have no normal form.
+    looping: u64,
+    /// The terms on which `repaired` needed its exact pass and was right.
+    exact_pass: u64,
     /// For each engine, how often it was right, was undecided, or had each flaw.
     engines: BTreeMap<&'static str, BTreeMap<&'static str, u64>>,
 }
@@ -113,12 +82,33 @@ impl Tally {
     }
 
     fn merged(mut self, other: Self) -> Self {
-        (self.terms, self.normalising) =
-            (self.terms + other.terms, self.normalising + other.normalising);
+        self.terms += other.terms;
+        self.normalising += other.normalising;
+        self.looping += other.looping;
+        self.exact_pass += other.exact_pass;
         for (engine, rulings) in other.engines {
             rulings.into_iter().for_each(|(ruling, times)| self.count(engine, ruling, times));
         }
         self
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { terms, normalising, looping, exact_pass, .. } = self;
+        write!(formatter, "{terms} terms, {normalising} with a normal form")?;
+        if terms > normalising {
+            let share = 100.0 * *looping as f64 / (terms - normalising) as f64;
+            write!(formatter, "; {looping} of the rest are proved to loop ({share:.1}%)")?;
+        }
+        if let Some(rulings) = self.engines.get(Algorithm::Repaired.name()) {
+            let gave_up = rulings.get(Ruling::GaveUp.name()).unwrap_or(&0);
+            write!(
+                formatter,
+                "; repaired needed the exact pass on {exact_pass}, and gave up on {gave_up}"
+            )?;
+        }
+        Ok(())
     }
 }
 
@@ -139,6 +129,10 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
     };
     let log = Mutex::new(Log { out, seen: HashSet::new(), unsound: 0 });
     let (part, parts) = arguments.shard;
+    let mut engines = arguments.engines.clone();
+    if engines.is_empty() {
+        engines.extend(Algorithm::ALL.iter().filter(|&&engine| engine != Algorithm::Lazy));
+    }
     for source in sources(arguments)? {
         let style =
             ProgressStyle::with_template("{msg:8} {wide_bar} {human_pos}/{human_len}, {eta} left")?;
@@ -150,24 +144,21 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
             .filter(|batch| batch % parts == part % parts);
         let tally = batches
             .map(|batch| {
-                let tally = try_batch(&source, batch, &log);
+                let tally = try_batch(&source, batch, &engines, &log);
                 bar.inc(BATCH);
                 tally
             })
             .try_reduce(Tally::default, |left, right| Ok(left.merged(right)))?;
         bar.finish_and_clear();
-        eprintln!(
-            "{}: {} terms, {} with a normal form",
-            source.name, tally.terms, tally.normalising
-        );
+        eprintln!("{}: {tally}", source.name);
         write_line(
             &mut log.lock().expect("no worker panicked"),
             &json!({"source": source.name, "tally": tally}),
         )?;
     }
     let unsound = log.into_inner().expect("no worker panicked").unsound;
-    ensure!(unsound == 0, "a sound engine disagreed with call by need {unsound} times");
-    eprintln!("No sound engine disagreed with call by need.");
+    ensure!(unsound == 0, "a sound engine was at fault {unsound} times");
+    eprintln!("No sound engine was at fault.");
     Ok(())
 }
 
@@ -175,17 +166,36 @@ fn write_line(log: &mut Log, line: &serde_json::Value) -> anyhow::Result<()> {
     log.out.write_all(format!("{line}\n").as_bytes()).context("cannot write the findings")
 }
 
-fn try_batch(source: &Source, batch: u64, log: &Mutex<Log>) -> anyhow::Result<Tally> {
-    let mut tally = Tally::default();
+fn try_batch(
+    source: &Source,
+    batch: u64,
+    engines: &[Algorithm],
+    log: &Mutex<Log>,
+) -> anyhow::Result<Tally> {
+    let (mut tally, mut brood) = (Tally::default(), Brood::default());
     for number in batch * BATCH..source.count.min((batch + 1) * BATCH) {
-        let case = judge::Case::new((source.term)(number));
+        let case = judge::Case::new((source.term)(number, &brood.0));
         tally.terms += 1;
         tally.normalising += u64::from(case.expected.is_some());
-        for engine in ENGINES {
-            let ruling = case.rule_on(engine);
+        tally.looping += u64::from(case.loops);
+        ensure!(
+            !(case.loops && case.expected.is_some()),
+            "`{}` has a normal form, and yet was found to loop",
+            case.program
+        );
+        for &engine in engines {
+            let (ruling, exact_passes) = case.try_on(engine);
+            if engine == Algorithm::Repaired && ruling == Ruling::Right && exact_passes > 0 {
+                tally.exact_pass += 1;
+                brood.add(case.program.term());
+            }
             tally.count(engine.name(), ruling.name(), 1);
             if let Ruling::Flawed(flaw) = ruling {
                 report(source, number, case.program.term(), engine, flaw, log)?;
+            } else if ruling == Ruling::GaveUp {
+                let term = case.program.term().to_string();
+                let line = json!({"engine": engine.name(), "kind": ruling.name(), "term": term});
+                write_line(&mut log.lock().expect("no worker panicked"), &line)?;
             }
         }
     }
@@ -224,6 +234,8 @@ fn report(
 
 #[cfg(test)]
 mod tests {
+    use fanmatch_corpus::{self as corpus, ClosedTerms};
+
     use super::*;
 
     #[test]

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use fanmatch::{
-    Algorithm, Budget, Check, Counts, Fault, Notation, Options, Outcome, Program, Term, Verdict,
+    Algorithm, Budget, Check, Counts, Fault, Notation, Options, Outcome, Planning, Program, Term,
+    Verdict,
 };
 use fanmatch_view::Ending;
 use serde_json::{Map, Value, json};
@@ -189,6 +190,12 @@ impl Answer {
             "check": self.verdict.name(),
             "error": error,
         });
+        if let Some(net) =
+            self.counts.net.as_ref().filter(|_| arguments.algo == Algorithm::Repaired)
+        {
+            let Planning { exact_passes, steps, .. } = net.planning;
+            object["planning"] = json!({"exact_passes": exact_passes, "steps": steps});
+        }
         // Moved in, for the macro would copy it.
         object["normal_form"] =
             self.printed.ok().and_then(|bytes| String::from_utf8(bytes).ok()).into();

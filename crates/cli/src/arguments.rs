@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgGroup, CommandFactory, FromArgMatches, Parser, ValueHint};
 use fanmatch::{Algorithm, Check, Format, Notation};
@@ -168,7 +168,9 @@ fn choice<T: Copy + Send + Sync>(
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name()))
+    let value =
+        |algorithm: &Algorithm| PossibleValue::new(algorithm.name()).help(algorithm.purpose());
+    PossibleValuesParser::new(Algorithm::ALL.iter().map(value))
         .try_map(|name| name.parse::<Algorithm>())
 }
 

@@ -96,7 +96,7 @@ impl Row {
             Ok(Some(true)) => "agrees".to_owned(),
             Ok(Some(false)) => "DIFFERS".to_owned(),
             Ok(None) => "unchecked: no sound engine finished".to_owned(),
-            Err(problem) if matches!(problem.kind, "limit" | "memory" | "timeout") => {
+            Err(problem) if matches!(problem.kind, "limit" | "memory" | "timeout" | "division") => {
                 format!("out of budget: {}", problem.kind)
             }
             Err(problem) => problem.kind.replace('-', " "),

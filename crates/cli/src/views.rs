@@ -1,6 +1,6 @@
 //! `-i`, `-d`, `--dot`, `--svg` and `--html`. Each watches a machine of its own.
 
-use fanmatch::{AnyMachine, Exhausted, Failure, Options, Program, Stop};
+use fanmatch::{Algorithm, AnyMachine, Exhausted, Failure, Options, Program, Stop};
 use fanmatch_view::{Picture, Recording, Tracer, configuration};
 use serde_json::json;
 
@@ -18,12 +18,18 @@ pub(crate) fn show(
         return Ok(None);
     }
     let start = || {
-        fanmatch::machine(program, options.algorithm, options.budget.clone()).map_err(|failure| match failure {
-            Failure::NotANet => Problem::bad(
-                "usage",
-                format!("-a {} has no net to show; traces and pictures need abstract, levels, stratified, optimal or standard", options.algorithm),
-            ),
-            other => other.into(),
+        fanmatch::machine(program, options.algorithm, options.budget.clone()).map_err(|failure| {
+            match failure {
+                Failure::NotANet => Problem::bad(
+                    "usage",
+                    format!(
+                        "-a {} has no net to show; traces and pictures need one of {}",
+                        options.algorithm,
+                        nets()
+                    ),
+                ),
+                other => other.into(),
+            }
         })
     };
     if arguments.inet {
@@ -50,6 +56,11 @@ pub(crate) fn show(
         }
     }
     Ok(recording)
+}
+
+fn nets() -> String {
+    let nets = Algorithm::ALL.iter().filter(|algorithm| algorithm.is_net());
+    nets.map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
 }
 
 fn draw(arguments: &Arguments, machine: &mut dyn AnyMachine) -> Result<(), Problem> {

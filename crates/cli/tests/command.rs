@@ -158,7 +158,7 @@ fn json_has_the_same_fields_whatever_happens() {
     let compared = object(&["--compare", "-l", "1000", counterexample("capture")]);
     let agreement: Vec<&Value> =
         compared["engines"].as_array().unwrap().iter().map(|row| &row["agrees"]).collect();
-    assert_eq!(json!(agreement), json!([false, true, true, true, true, false, false]));
+    assert_eq!(json!(agreement), json!([false, true, true, true, true, false, false, true]));
 }
 
 #[test]

@@ -13,6 +13,8 @@ mod sealed {
 pub trait AnyMachine: Send + sealed::Sealed {
     /// See [`Machine::run_for`].
     fn run_for(&mut self, steps: u64) -> Option<Stop>;
+    /// See [`Machine::work_for`].
+    fn work_for(&mut self, steps: u64) -> Option<Stop>;
     /// See [`Machine::observe`].
     fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop>;
     /// See [`Machine::scene`].
@@ -32,6 +34,10 @@ impl<S: RuleSystem> sealed::Sealed for Machine<S> {}
 impl<S: RuleSystem> AnyMachine for Machine<S> {
     fn run_for(&mut self, steps: u64) -> Option<Stop> {
         Machine::run_for(self, steps)
+    }
+
+    fn work_for(&mut self, steps: u64) -> Option<Stop> {
+        Machine::work_for(self, steps)
     }
 
     fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop> {

@@ -14,6 +14,9 @@ use crate::{Observer, Scene, Statistics, Stop};
 /// The budget is looked at between slices. They start short, so that a small term needs little room.
 const SHORTEST_SLICE: u64 = 64;
 const LONGEST_SLICE: u64 = 4096;
+/// Planning may take this many steps more than a limit allows interactions, so that a short run
+/// ends exactly when its interactions do.
+const FREE_PLANNING: u64 = 1 << 16;
 
 /// A term on its way to normal form under the rules `S`. It can be paused and resumed at any step.
 #[derive(Debug)]
@@ -59,22 +62,39 @@ impl<S: RuleSystem> Machine<S> {
 
     /// Fires up to `steps` rules, and finds the next active pair. Returns the reason if there is none.
     pub fn run_for(&mut self, steps: u64) -> Option<Stop> {
-        self.run_with(steps, &mut Nobody)
+        self.run_with(steps, u64::MAX, &mut Nobody)
+    }
+
+    /// [`run_for`](Self::run_for), but it also pauses after about `steps` steps of planning. So it
+    /// takes a bounded time, and may fire nothing.
+    pub fn work_for(&mut self, steps: u64) -> Option<Stop> {
+        self.run_with(steps, steps, &mut Nobody)
     }
 
     /// [`run_for`](Self::run_for) in view of an observer. Garbage is then collected only to stay
     /// within the budget, because collection renumbers identities.
     pub fn observe(&mut self, steps: u64, observer: &mut dyn Observer) -> Option<Stop> {
-        self.run_with(steps, observer)
+        self.run_with(steps, u64::MAX, observer)
     }
 
-    fn run_with<O: Audience + ?Sized>(&mut self, steps: u64, observer: &mut O) -> Option<Stop> {
-        let stop = self.slices(steps, observer).err();
+    fn run_with<O: Audience + ?Sized>(
+        &mut self,
+        steps: u64,
+        planning: u64,
+        observer: &mut O,
+    ) -> Option<Stop> {
+        let stop = self.slices(steps, planning, observer).err();
         self.statistics.peak_agents = self.net.peak();
         stop
     }
 
-    fn slices<O: Audience + ?Sized>(&mut self, steps: u64, observer: &mut O) -> Result<(), Stop> {
+    fn slices<O: Audience + ?Sized>(
+        &mut self,
+        steps: u64,
+        planning: u64,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
+        let pause_planning_at = self.statistics.planning.steps.saturating_add(planning);
         let pause_at = self.statistics.interactions.saturating_add(steps);
         let limit = self.budget.steps.unwrap_or(u64::MAX);
         loop {
@@ -101,15 +121,21 @@ impl<S: RuleSystem> Machine<S> {
             );
             self.depth = position.depth;
             self.statistics.interactions += fuel - position.fuel;
+            self.statistics.planning = self.system.planning();
 
+            let planned = self.statistics.planning.steps;
             match pause {
+                Pause::Planning if planned > limit.saturating_add(FREE_PLANNING) => {
+                    return Err(Exhausted::Limit.into());
+                }
+                Pause::Planning if planned >= pause_planning_at => return Ok(()),
                 Pause::Stopped(stop) => return Err(stop),
                 Pause::PathFull => self.lengthen_path()?,
                 Pause::OutOfFuel if self.statistics.interactions >= limit => {
                     return Err(Exhausted::Limit.into());
                 }
                 Pause::OutOfFuel if self.statistics.interactions >= pause_at => return Ok(()),
-                Pause::OutOfFuel => {}
+                Pause::OutOfFuel | Pause::Planning => {}
             }
         }
     }

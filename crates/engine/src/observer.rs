@@ -3,7 +3,7 @@
 use std::fmt;
 
 use fanmatch_net::{Identity, Net, Port};
-use fanmatch_rules::{Marking, PhiEntry, Rule};
+use fanmatch_rules::{Marking, PhiEntry, Rule, Triple};
 use fanmatch_syntax::{Names, Node};
 
 /// A machine between two interactions.
@@ -27,11 +27,16 @@ pub struct Scene<'machine> {
 /// Hides the rule system's type, so that an observer serves them all.
 pub(crate) trait Lookup {
     fn entry(&self, i: Identity, j: Identity) -> Option<PhiEntry>;
+    fn triple(&self, identity: Identity) -> Option<Triple>;
 }
 
 impl<S: fanmatch_rules::RuleSystem> Lookup for S {
     fn entry(&self, i: Identity, j: Identity) -> Option<PhiEntry> {
         S::entry(self, i, j)
+    }
+
+    fn triple(&self, identity: Identity) -> Option<Triple> {
+        S::triple(self, identity)
     }
 }
 
@@ -44,6 +49,11 @@ impl Scene<'_> {
     /// The entry of φ for these two identities, in either order.
     pub fn phi(&self, i: Identity, j: Identity) -> Option<PhiEntry> {
         self.phi.entry(i, j)
+    }
+
+    /// How the identity was made, if it has a history.
+    pub fn triple(&self, identity: Identity) -> Option<Triple> {
+        self.phi.triple(identity)
     }
 }
 

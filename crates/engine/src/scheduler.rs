@@ -16,6 +16,8 @@ pub(crate) enum Pause {
     /// The next active pair is at the end of the path.
     OutOfFuel,
     PathFull,
+    /// The system is not yet ready for the pair at the end of the path.
+    Planning,
     Stopped(Stop),
 }
 
@@ -28,6 +30,22 @@ pub(crate) struct Position {
     pub(crate) fuel: u64,
 }
 
+impl From<Halt> for Pause {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Planning => Self::Planning,
+            Halt::NoPlan => Self::Stopped(Stop::NoPlan),
+            Halt::Exhausted(exhausted) => Self::Stopped(exhausted.into()),
+            _ => Self::Stopped(Stop::Stuck),
+        }
+    }
+}
+
+#[inline(always)]
+fn needed_part(path: &[Port], depth: usize) -> &[Port] {
+    path.get(1..depth + 1).unwrap_or_default()
+}
+
 pub(crate) fn scene<'a, S: RuleSystem>(
     net: &'a Net,
     system: &'a S,
@@ -36,7 +54,7 @@ pub(crate) fn scene<'a, S: RuleSystem>(
     depth: usize,
     names: &'a Names,
 ) -> Scene<'a> {
-    let path = path.get(1..=depth).unwrap_or_default();
+    let path = needed_part(path, depth);
     Scene { net, path, marking: S::MARKING, names, streamed: reader.streamed(), phi: system }
 }
 
@@ -69,13 +87,15 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
             if fuel == 0 {
                 break Pause::OutOfFuel;
             }
+            if let Err(halt) = system.plan(&net, needed_part(path, depth), needed, met) {
+                break halt.into();
+            }
             if let Some(observer) = observer.watching() {
                 observer.before(&scene(&net, system, reader, path, depth, names));
             }
             let fired = match system.interact(reader, &mut net, needed, met) {
                 Ok(fired) => fired,
-                Err(Halt::Exhausted(exhausted)) => break Pause::Stopped(exhausted.into()),
-                Err(_) => break Pause::Stopped(Stop::Stuck),
+                Err(halt) => break halt.into(),
             };
             counts[fired.index()] += 1;
             (fuel, depth) = (fuel - 1, depth - 1);

@@ -1,6 +1,6 @@
 //! What a machine has done.
 
-use fanmatch_rules::{Rule, Vocabulary};
+use fanmatch_rules::{Planning, Rule, Vocabulary};
 use indexmap::IndexMap;
 
 /// Counts of interactions, and the size of the net.
@@ -11,13 +11,21 @@ pub struct Statistics {
     pub interactions: u64,
     /// The most cells in use at once: agents, and any wires and garbage not yet reclaimed.
     pub peak_agents: usize,
+    /// The work of finding fans' partners, where that took a search.
+    pub planning: Planning,
     pub(crate) by_rule: [u64; Rule::COUNT],
     pub(crate) vocabulary: Vocabulary,
 }
 
 impl Statistics {
     pub(crate) fn new(vocabulary: Vocabulary) -> Self {
-        Self { interactions: 0, peak_agents: 0, by_rule: [0; Rule::COUNT], vocabulary }
+        let (planning, by_rule) = (Planning::default(), [0; Rule::COUNT]);
+        Self { interactions: 0, peak_agents: 0, planning, by_rule, vocabulary }
+    }
+
+    /// The interactions and the steps of planning.
+    pub fn work(&self) -> u64 {
+        self.interactions + self.planning.steps
     }
 
     /// How often `rule` has fired.

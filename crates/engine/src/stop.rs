@@ -22,4 +22,7 @@ pub enum Stop {
     /// The budget ran out. With a larger one the machine can go on.
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
+    /// No fan-in on the demand path was found to be a fan-out's partner.
+    #[error("no partner was found for a fan-out, and the machine does not guess")]
+    NoPlan,
 }

@@ -2,7 +2,7 @@
 
 use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_engine::{Machine, Observer, Scene, Stop};
-use fanmatch_rules::{Abstract, Levels, Optimal, Rule, RuleSystem, Standard, Stratified};
+use fanmatch_rules::{Abstract, Levels, Optimal, Repaired, Rule, RuleSystem, Standard, Stratified};
 use fanmatch_syntax::{Budget, Exhausted, Term};
 
 const OMEGA: &str = "(x: x x) (x: x x)";
@@ -174,6 +174,7 @@ fn every_step_leaves_a_net_and_single_steps_make_the_same_run() {
         let term = Generator::new(seed).with_free_names(&["a"]).term(20);
         check::<Abstract>(&term);
         check::<Stratified>(&term);
+        check::<Repaired>(&term);
         check::<Levels>(&term);
         check::<Optimal>(&term);
         check::<Standard>(&term);

@@ -1,100 +1,159 @@
 //! Two sound engines by turns. Neither is always the faster, and either can lose by any factor.
-//!
-//! Turns are counted in steps, not in time, so the same engine wins on every run.
 
 use fanmatch_engine::Stop;
 use fanmatch_eval::Evaluator;
 use fanmatch_syntax::{Budget, Exhausted, Program, Term};
 
+use crate::algorithm::{Algorithm, machine};
+use crate::price::Price;
 use crate::reducer::Reducer;
-use crate::run::machine;
-use crate::{Algorithm, Counts, Failure};
+use crate::{Counts, Failure};
 
-/// The length of a turn. The steps differ in cost, and these take about equally long.
-const LAZY_TURN: u64 = 8_192;
-const LEVELS_TURN: u64 = 4_096;
-/// Longer, because on a certified term the net is usually the one that wins.
-const STRATIFIED_TURN: u64 = 10_240;
-/// An engine that is being checked takes at least as long as `stratified` would, so a checker loses
-/// little by waiting for that, and much by sharing its core.
-const STRATIFIED_TURN_IN_CHECKER: u64 = 49_152;
+/// The steps in a turn.
+const TURN: u64 = 4_096;
+/// Call by need has this long to itself, and this much more for each node of the term. Most terms
+/// end by then, and need neither a certificate nor a net.
+const LAZY_HEAD_START: u64 = 8_192;
+const LAZY_HEAD_START_A_NODE: u64 = 16;
 
 struct Runner {
+    algorithm: Algorithm,
     reducer: Box<dyn Reducer>,
-    turn: u64,
+    price: Price,
+    clock: u64,
 }
 
 pub(crate) struct Auto<'program> {
-    /// The program, until its net is built. Most small terms end in the first turn and need none.
-    unencoded: Option<&'program Program>,
+    program: &'program Program,
     /// The engines still running. It is the turn of the first.
     runners: Vec<Runner>,
-    stratified_turn: u64,
+    has_tried_net: bool,
+    /// An engine that gave way for want of memory. It starts again if the other fails.
+    evicted: Option<Algorithm>,
+    /// The net takes every turn until it has fired this many rules.
+    hastened: u64,
     steps: u64,
-    /// The counts of the engine that last dropped out.
-    last: Counts,
+    /// The clock of the engine whose turn it is.
+    clock: u64,
+    /// The counts of the engine that last dropped out, and why it did.
+    last: (Counts, Stop),
     budget: Budget,
 }
 
 impl<'program> Auto<'program> {
     pub(crate) fn new(program: &'program Program, budget: Budget) -> Self {
-        let lazy = Evaluator::new(program.term(), budget.clone()).ok();
-        let runners = lazy
-            .into_iter()
-            .map(|lazy| Runner { reducer: Box::new(lazy), turn: LAZY_TURN })
-            .collect();
-        Self {
-            unencoded: Some(program),
-            runners,
-            stratified_turn: STRATIFIED_TURN,
+        let mut auto = Self {
+            program,
+            runners: Vec::new(),
+            has_tried_net: false,
+            evicted: None,
+            hastened: 0,
             steps: 0,
-            last: Counts::default(),
+            clock: 0,
+            last: (Counts::default(), Exhausted::Memory.into()),
             budget,
-        }
-    }
-
-    pub(crate) fn checker(program: &'program Program, budget: Budget) -> Self {
-        Self { stratified_turn: STRATIFIED_TURN_IN_CHECKER, ..Self::new(program, budget) }
-    }
-
-    fn add_net(&mut self, program: &Program) -> Result<(), Failure> {
-        let budget = self.budget.less(self.bytes());
-        let (net, turn) = match machine(program, Algorithm::Stratified, budget.clone()) {
-            Ok(net) => (net, self.stratified_turn),
-            Err(_) => (machine(program, Algorithm::Levels, budget)?, LEVELS_TURN),
         };
-        self.runners.insert(0, Runner { reducer: Box::new(net), turn });
+        // If it does not fit, a net is tried, or meets the same deadline.
+        let _ = auto.start(Algorithm::Lazy);
+        auto
+    }
+
+    /// How far both engines are. It does not depend on when [`hasten`](Self::hasten) is called.
+    pub(crate) fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    /// The paper's machine has ended after `interactions`, so a net that needs no oracle will take
+    /// about as many. It goes that far before anything else.
+    pub(crate) fn hasten(&mut self, interactions: u64) {
+        self.hastened = interactions.saturating_add(interactions / 4).saturating_add(TURN);
+    }
+
+    /// Whether the net has yet to go as far as it was told to.
+    pub(crate) fn is_hastening(&self) -> bool {
+        self.hastened > 0
+            && (!self.has_tried_net || self.runners.iter().any(|net| self.is_due(net)))
+    }
+
+    fn is_due(&self, runner: &Runner) -> bool {
+        matches!(runner.algorithm, Algorithm::Stratified | Algorithm::Repaired)
+            && runner.reducer.steps() < self.hastened
+    }
+
+    fn start(&mut self, algorithm: Algorithm) -> Result<(), Failure> {
+        let budget = self.budget.less(self.bytes());
+        let reducer: Box<dyn Reducer> = match algorithm {
+            Algorithm::Lazy => Box::new(Evaluator::new(self.program.term(), budget)?),
+            net => Box::new(machine(self.program, net, budget)?),
+        };
+        let price = match algorithm {
+            Algorithm::Lazy => Price::FAVOURED_LAZY,
+            Algorithm::Stratified => {
+                self.runners.iter_mut().for_each(|lazy| lazy.price = Price::OTHER_LAZY);
+                Price::FAVOURED_NET
+            }
+            _ => Price::OTHER_NET,
+        };
+        self.runners.push(Runner { algorithm, reducer, price, clock: self.clock });
         Ok(())
     }
 
-    fn take_turn(&mut self) -> Option<Stop> {
-        if self.steps > 0 || self.runners.is_empty() {
-            // If the net does not fit, the evaluator goes on alone, or meets the same deadline.
-            self.unencoded.take().map(|program| self.add_net(program));
+    /// Builds the net when it is due, and brings the engine whose turn it is to the front.
+    fn line_up(&mut self) {
+        let nodes = self.program.term().nodes().len() as u64;
+        let head_start = LAZY_HEAD_START + LAZY_HEAD_START_A_NODE * nodes;
+        if !self.has_tried_net && (self.clock >= head_start || self.runners.is_empty()) {
+            self.has_tried_net = true;
+            // If no net fits, the evaluator goes on alone.
+            let _ = self.start(Algorithm::Stratified).or_else(|_| self.start(Algorithm::Repaired));
         }
+        if self.runners.is_empty() {
+            self.evicted.take().map(|algorithm| self.start(algorithm));
+        }
+        self.clock = self.runners.iter().map(|runner| runner.clock).min().unwrap_or(self.clock);
+        let next = (0..self.runners.len()).min_by_key(|&at| {
+            let runner = &self.runners[at];
+            (!self.is_due(runner), runner.clock, runner.algorithm == Algorithm::Lazy)
+        });
+        self.runners.rotate_left(next.unwrap_or(0));
+    }
+
+    fn take_turn(&mut self) -> Option<Stop> {
+        self.line_up();
         let Some((runner, others)) = self.runners.split_first_mut() else {
-            return Some(self.budget.check(usize::MAX).err().unwrap_or(Exhausted::Memory).into());
+            return Some(self.budget.check(0).map_or_else(Stop::from, |()| self.last.1));
         };
         let held_by_others = others.iter().map(|other| other.reducer.bytes()).sum();
-        runner.reducer.rebudget(self.budget.less(held_by_others));
-        let before = runner.reducer.steps();
-        let stop = runner.reducer.advance(runner.turn);
-        self.steps += runner.reducer.steps() - before;
-        match stop {
-            None => self.runners.rotate_left(1),
-            Some(Stop::NormalForm | Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled)) => {
-                return stop;
-            }
-            // When the memory is full, the engine that holds more of it goes.
-            Some(Stop::Exhausted(Exhausted::Memory)) if held_by_others > runner.reducer.bytes() => {
-                self.runners.truncate(1)
-            }
-            Some(_) => {
-                self.last = self.runners.remove(0).reducer.counts();
-                return stop.filter(|_| self.runners.is_empty() && self.unencoded.is_none());
+        let reducer = &mut runner.reducer;
+        reducer.rebudget(self.budget.less(held_by_others));
+        let before = reducer.work();
+        let stop = reducer.advance(TURN);
+        let steps = reducer.work() - before;
+        self.steps += steps;
+        runner.clock += runner.price.of(steps, reducer.bytes(), reducer.beta());
+        match stop? {
+            Stop::NormalForm | Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled) => stop,
+            stop => {
+                self.drop_out(stop, held_by_others);
+                None
             }
         }
-        None
+    }
+
+    fn drop_out(&mut self, stop: Stop, held_by_others: usize) {
+        // When the memory is full, the engine that holds more of it goes.
+        let is_crowded = stop == Exhausted::Memory.into() && self.runners.len() > 1;
+        let leaver = usize::from(is_crowded && held_by_others > self.runners[0].reducer.bytes());
+        let Runner { algorithm, reducer, clock, .. } = self.runners.remove(leaver);
+        self.last = (reducer.counts(), stop);
+        drop(reducer);
+        if is_crowded {
+            self.evicted = Some(algorithm);
+        } else if matches!(stop, Stop::NoPlan | Stop::Exhausted(Exhausted::Division))
+            && self.start(Algorithm::Levels).is_ok()
+        {
+            self.runners.last_mut().into_iter().for_each(|levels| levels.clock = clock);
+        }
     }
 }
 
@@ -113,12 +172,16 @@ impl Reducer for Auto<'_> {
         self.steps
     }
 
+    fn beta(&self) -> u64 {
+        self.runners.first().map_or(self.last.0.beta, |runner| runner.reducer.beta())
+    }
+
     fn bytes(&self) -> usize {
         self.runners.iter().map(|runner| runner.reducer.bytes()).sum()
     }
 
     fn counts(&self) -> Counts {
-        self.runners.first().map_or_else(|| self.last.clone(), |runner| runner.reducer.counts())
+        self.runners.first().map_or_else(|| self.last.0.clone(), |runner| runner.reducer.counts())
     }
 
     fn rebudget(&mut self, budget: Budget) {
@@ -127,6 +190,6 @@ impl Reducer for Auto<'_> {
 
     fn answer(self: Box<Self>) -> Result<Term, Stop> {
         let winner = self.runners.into_iter().next();
-        winner.ok_or(Exhausted::Memory)?.reducer.answer()
+        winner.ok_or(self.last.1)?.reducer.answer()
     }
 }

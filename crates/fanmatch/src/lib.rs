@@ -12,22 +12,26 @@
 //! The default engine is Salikhmetov's oracle-free machine (arXiv:1710.07516). It is fast and
 //! sometimes wrong, so a sound engine runs beside it and the [`Verdict`] says what that found.
 
+mod algorithm;
 mod auto;
 mod check;
 mod options;
 mod outcome;
+mod price;
 mod progress;
 mod reducer;
 mod run;
 
-pub use check::{CHECK_FLOOR, CHECK_RATIO, GRACE};
+pub use algorithm::{Algorithm, UnknownAlgorithm, machine};
+pub use check::{CHECK_FLOOR, CHECK_RATIO, GRACE, SHORT_GRACE};
 pub use fanmatch_engine::{AnyMachine, Statistics, Stop};
+pub use fanmatch_rules::Planning;
 pub use fanmatch_strata::Refusal;
 pub use fanmatch_syntax::{
     Budget, Cancel, Exhausted, Format, Notation, ParseError, PrintError, Program, Reader,
     SyntaxError, Term,
 };
-pub use options::{Algorithm, Check, Options, UnknownAlgorithm};
+pub use options::{Check, Options};
 pub use outcome::{Counts, Failure, Fault, Outcome, Verdict};
 pub use progress::{Progress, Reading};
-pub use run::{machine, normalise, run, run_system};
+pub use run::{normalise, run, run_system};

@@ -1,84 +1,8 @@
 //! What to run, and within what limits.
 
-use std::fmt;
-use std::str::FromStr;
-
 use fanmatch_syntax::Budget;
 
-use crate::Progress;
-
-/// An engine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// The paper's machine.
-    #[default]
-    Abstract,
-    /// [`Lazy`](Self::Lazy) by turns with [`Stratified`](Self::Stratified), or else with
-    /// [`Levels`](Self::Levels): whichever finishes.
-    Auto,
-    /// Call by need.
-    Lazy,
-    /// Optimal reduction with multiplexers.
-    Levels,
-    /// Optimal reduction with fixed labels, for terms that have a certificate.
-    Stratified,
-    /// Lambdascope.
-    Optimal,
-    /// Brackets and croissants.
-    Standard,
-}
-
-impl Algorithm {
-    /// Every engine.
-    pub const ALL: &[Self] = &[
-        Self::Abstract,
-        Self::Auto,
-        Self::Lazy,
-        Self::Levels,
-        Self::Stratified,
-        Self::Optimal,
-        Self::Standard,
-    ];
-
-    /// The name that parses to this engine.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Abstract => "abstract",
-            Self::Auto => "auto",
-            Self::Lazy => "lazy",
-            Self::Levels => "levels",
-            Self::Stratified => "stratified",
-            Self::Optimal => "optimal",
-            Self::Standard => "standard",
-        }
-    }
-
-    /// Whether the engine has no known way to be wrong. The others are subject to [`Check`].
-    pub const fn is_sound(self) -> bool {
-        !matches!(self, Self::Abstract | Self::Optimal | Self::Standard)
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-/// A name that is not an [`Algorithm`]'s.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no algorithm `{0}`; the available ones are {names}", names = Algorithm::ALL.iter().map(|known| known.name()).collect::<Vec<_>>().join(", "))]
-pub struct UnknownAlgorithm(String);
-
-impl FromStr for Algorithm {
-    type Err = UnknownAlgorithm;
-
-    fn from_str(name: &str) -> Result<Self, UnknownAlgorithm> {
-        let known = Self::ALL.iter().find(|known| known.name() == name);
-        known.copied().ok_or_else(|| UnknownAlgorithm(name.to_owned()))
-    }
-}
+use crate::{Algorithm, Progress};
 
 /// What is done about an engine that can be wrong.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +15,10 @@ pub enum Check {
     Strict,
     /// The engine's answer stands, wrong or not.
     Off,
+    /// The checker's answer is given as soon as there is one. The engine is judged only if it ends
+    /// within [`SHORT_GRACE`](crate::SHORT_GRACE); after that it is held back, and the verdict is
+    /// [`Sound`](crate::Verdict::Sound). No thread is used.
+    Prompt,
 }
 
 /// How to normalise.

@@ -64,7 +64,7 @@ pub enum Verdict {
     Unconfirmed,
     /// There was no check.
     Off,
-    /// The engine needs no check.
+    /// The answer is a sound engine's, and nothing is said of any other.
     Sound,
 }
 
@@ -141,7 +141,7 @@ pub enum Failure {
 
 impl Failure {
     /// A word for programs: `limit`, `memory`, `timeout`, `interrupted`, `stuck`, `cycle`,
-    /// `no-certificate`, `unconfirmed` or `usage`.
+    /// `no-plan`, `division`, `no-certificate`, `unconfirmed` or `usage`.
     pub const fn kind(&self) -> &'static str {
         match self {
             Self::Stopped(Stop::Exhausted(exhausted))
@@ -149,14 +149,22 @@ impl Failure {
                 Exhausted::Limit => "limit",
                 Exhausted::Time => "timeout",
                 Exhausted::Cancelled => "interrupted",
+                Exhausted::Division => "division",
+                Exhausted::NegativeLevel => "stuck",
                 _ => "memory",
             },
             Self::Stopped(Stop::Cycle) => "cycle",
+            Self::Stopped(Stop::NoPlan) => "no-plan",
             Self::Stopped(_) => "stuck",
             Self::NoCertificate(_) => "no-certificate",
             Self::Unconfirmed => "unconfirmed",
             Self::NotANet => "usage",
         }
+    }
+
+    /// Why an engine that needs no certificate could not start.
+    pub(crate) fn into_stop(self) -> Stop {
+        if let Self::Stopped(stop) = self { stop } else { Stop::Stuck }
     }
 }
 

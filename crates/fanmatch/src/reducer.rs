@@ -4,15 +4,23 @@ use fanmatch_engine::{AnyMachine, Stop};
 use fanmatch_eval::Evaluator;
 use fanmatch_syntax::{Budget, Term};
 
-use crate::Counts;
+use crate::{Counts, Failure};
 
 /// The steps between two reports of progress, or two looks at the other thread.
 pub(crate) const SLICE: u64 = 1 << 16;
+
+/// Makes an engine, within a budget.
+pub(crate) type Start<'a> = Box<dyn FnOnce(Budget) -> Result<Box<dyn Reducer + 'a>, Failure> + 'a>;
 
 pub(crate) trait Reducer: Send {
     /// Takes about `steps` steps. Returns the reason if no more can follow.
     fn advance(&mut self, steps: u64) -> Option<Stop>;
     fn steps(&self) -> u64;
+    /// The steps, and any other work that takes as long.
+    fn work(&self) -> u64 {
+        self.steps()
+    }
+    fn beta(&self) -> u64;
     fn bytes(&self) -> usize;
     fn counts(&self) -> Counts;
     fn rebudget(&mut self, budget: Budget);
@@ -27,7 +35,15 @@ pub(crate) fn conclude(reducer: Box<dyn Reducer + '_>, stop: Stop) -> (Result<Te
 
 impl Reducer for Box<dyn AnyMachine + '_> {
     fn advance(&mut self, steps: u64) -> Option<Stop> {
-        self.run_for(steps)
+        self.work_for(steps)
+    }
+
+    fn work(&self) -> u64 {
+        self.statistics().work()
+    }
+
+    fn beta(&self) -> u64 {
+        self.statistics().beta()
     }
 
     fn steps(&self) -> u64 {
@@ -63,12 +79,16 @@ impl Reducer for Evaluator {
         Evaluator::steps(self)
     }
 
+    fn beta(&self) -> u64 {
+        Evaluator::beta(self)
+    }
+
     fn bytes(&self) -> usize {
         Evaluator::bytes(self)
     }
 
     fn counts(&self) -> Counts {
-        Counts { interactions: self.steps(), beta: self.beta(), net: None }
+        Counts { interactions: self.steps(), beta: Evaluator::beta(self), net: None }
     }
 
     fn rebudget(&mut self, budget: Budget) {

@@ -2,13 +2,14 @@
 
 use fanmatch_engine::{AnyMachine, Machine};
 use fanmatch_eval::Evaluator;
-use fanmatch_rules::{Abstract, Levels, Optimal, RuleSystem, Standard, Stratified};
-use fanmatch_syntax::{Budget, Format, ParseError, Program, Reader, Term};
+use fanmatch_rules::RuleSystem;
+use fanmatch_syntax::{Format, ParseError, Program, Reader};
 
+use crate::algorithm::{Algorithm, machine};
 use crate::auto::Auto;
-use crate::check::{Patience, checked, engine_budget};
-use crate::reducer::{Reducer, SLICE, conclude};
-use crate::{Algorithm, Check, Counts, Failure, Options, Outcome, Reading, Verdict};
+use crate::check::{Patience, checked};
+use crate::reducer::{SLICE, Start, conclude};
+use crate::{Check, Counts, Failure, Options, Outcome, Reading, Verdict};
 
 /// Parses `source` in the format it appears to be in, with the prelude, and [runs](run) it.
 pub fn normalise(source: &str, options: &Options) -> Result<Outcome, ParseError> {
@@ -18,13 +19,14 @@ pub fn normalise(source: &str, options: &Options) -> Result<Outcome, ParseError>
 
 /// Normalises a program.
 pub fn run(program: &Program, options: &Options) -> Outcome {
-    drive(program, options, options.algorithm.is_sound(), |budget| {
+    let start: Start<'_> = Box::new(|budget| {
         Ok(match options.algorithm {
             Algorithm::Auto => Box::new(Auto::new(program, budget)),
             Algorithm::Lazy => Box::new(Evaluator::new(program.term(), budget)?),
             net => Box::new(machine(program, net, budget)?),
         })
-    })
+    });
+    drive(program, options, options.algorithm.is_sound(), start)
 }
 
 /// [`run`] with your own rules in place of [`Options::algorithm`]. They are checked as the paper's are.
@@ -33,54 +35,20 @@ pub fn run_system<'a>(
     system: impl RuleSystem + 'a,
     options: &Options,
 ) -> Outcome {
-    drive(program, options, false, |budget| Ok(Box::new(boxed(program.term(), system, budget)?)))
+    let start: Start<'a> = Box::new(|budget| {
+        let machine: Box<dyn AnyMachine> = Box::new(Machine::new(program.term(), system, budget)?);
+        Ok(Box::new(machine))
+    });
+    drive(program, options, false, start)
 }
 
-/// The machine of a net engine at its initial state, to step or observe. Nothing checks its answer.
-pub fn machine(
-    program: &Program,
-    algorithm: Algorithm,
-    budget: Budget,
-) -> Result<Box<dyn AnyMachine>, Failure> {
-    match algorithm {
-        Algorithm::Abstract => boxed(program.term(), Abstract::default(), budget),
-        Algorithm::Levels => boxed(program.term(), Levels, budget),
-        Algorithm::Optimal => boxed(program.term(), Optimal, budget),
-        Algorithm::Standard => boxed(program.term(), Standard, budget),
-        Algorithm::Stratified => {
-            boxed(fanmatch_strata::certify(program, &budget)?.term(), Stratified::default(), budget)
-        }
-        Algorithm::Auto | Algorithm::Lazy => Err(Failure::NotANet),
-    }
-}
-
-fn boxed<'a>(
-    term: &Term,
-    system: impl RuleSystem + 'a,
-    budget: Budget,
-) -> Result<Box<dyn AnyMachine + 'a>, Failure> {
-    Ok(Box::new(Machine::new(term, system, budget)?))
-}
-
-fn drive<'a>(
-    program: &Program,
-    options: &Options,
-    is_sound: bool,
-    start: impl FnOnce(Budget) -> Result<Box<dyn Reducer + 'a>, Failure>,
-) -> Outcome {
+fn drive<'a>(program: &'a Program, options: &Options, is_sound: bool, start: Start<'a>) -> Outcome {
     let options = &options.clone().with_budget(options.budget.less(program.term().bytes()));
     options.progress.update(|now| *now = Reading::default());
-    let (verdict, budget) = match options.check {
-        _ if is_sound => (Verdict::Sound, options.budget.clone()),
-        Check::Off => (Verdict::Off, options.budget.clone()),
-        Check::Auto | Check::Strict => (Verdict::Unconfirmed, engine_budget(&options.budget)),
-    };
-    let mut outcome = match start(budget) {
-        Err(failure) => Outcome { normal_form: Err(failure), counts: Counts::default(), verdict },
-        Ok(engine) if verdict == Verdict::Unconfirmed => {
-            checked(engine, program, options, Patience::USUAL)
-        }
-        Ok(engine) => alone(engine, options, verdict),
+    let mut outcome = match options.check {
+        _ if is_sound => alone(start, options, Verdict::Sound),
+        Check::Off => alone(start, options, Verdict::Off),
+        _ => checked(start, program, options, Patience::USUAL),
     };
     if options.eta {
         outcome.normal_form =
@@ -89,7 +57,13 @@ fn drive<'a>(
     outcome
 }
 
-fn alone(mut engine: Box<dyn Reducer + '_>, options: &Options, verdict: Verdict) -> Outcome {
+fn alone(start: Start<'_>, options: &Options, verdict: Verdict) -> Outcome {
+    let mut engine = match start(options.budget.clone()) {
+        Ok(engine) => engine,
+        Err(failure) => {
+            return Outcome { normal_form: Err(failure), counts: Counts::default(), verdict };
+        }
+    };
     loop {
         let stop = engine.advance(SLICE);
         options

@@ -7,7 +7,8 @@ use fanmatch::{
 };
 use fanmatch_corpus::{self as corpus, Generator};
 
-const LINEAR: [Algorithm; 5] = [
+const LINEAR: [Algorithm; 6] = [
+    Algorithm::Repaired,
     Algorithm::Abstract,
     Algorithm::Auto,
     Algorithm::Lazy,
@@ -81,6 +82,23 @@ fn checked_and_sound_engines_agree_with_call_by_need() {
         }
     }
     assert!(compared > 11_000);
+}
+
+#[test]
+fn the_checker_follows_the_papers_machine_where_there_is_no_certificate() {
+    let counter = corpus::benchmarks().iter().find(|row| row.name == "counter").unwrap().term;
+    for (input, expected, verdict) in [
+        ("FactY 100 I", "x: x", "confirmed"),
+        ("(x: x x) 2 2 2 10 1", "f, x: f x", "confirmed"),
+        ("FactY 100 I (g: (x: x x) (x: g (y: x y)))", "g: g (x: g (y: x y))", "corrected"),
+        (&format!("FactY 128 ({counter})"), "x: x", "corrected"),
+    ] {
+        let strict = Options::default().with_check(Check::Strict);
+        let outcome = fanmatch::normalise(input, &strict).unwrap();
+        let expected = Ok(expected.parse().unwrap());
+        assert_eq!((&outcome.normal_form, outcome.verdict.name()), (&expected, verdict));
+        assert_eq!(run(input, Algorithm::Auto, Budget::default()).normal_form, expected);
+    }
 }
 
 #[test]

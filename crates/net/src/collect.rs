@@ -2,7 +2,7 @@
 
 use fanmatch_syntax::{Budget, Exhausted};
 
-use crate::{Address, Kind, Net, Port};
+use crate::{Address, Identity, Kind, Mark, Net, Port};
 
 /// The cells that a net's root leads to.
 #[derive(Debug)]
@@ -83,6 +83,24 @@ impl Net {
         reachable.bits.iter_mut().zip(bodiless.bits).for_each(|(word, more)| *word |= more);
         reachable.count = reachable.bits.iter().map(|word| word.count_ones() as usize).sum();
         Ok(Some(reachable))
+    }
+
+    /// The identities of the reachable fans, in a net whose fans have identities.
+    pub fn identities(&self, reachable: &Reachable) -> impl Iterator<Item = Identity> {
+        reachable.addresses().filter(|&at| self.is_fan(at)).map(|at| Identity::load(self, at))
+    }
+
+    /// Gives each reachable fan the identity that `rename` makes of its own.
+    pub fn rename_fans(&mut self, reachable: &Reachable, rename: impl Fn(Identity) -> Identity) {
+        for at in reachable.addresses() {
+            if self.is_fan(at) {
+                rename(Identity::load(self, at)).store(self, at, self.cell(at));
+            }
+        }
+    }
+
+    fn is_fan(&self, at: Address) -> bool {
+        matches!(self.kind(at), Kind::FanIn | Kind::FanOut)
     }
 
     /// Frees every cell that is not reachable. Nothing moves.

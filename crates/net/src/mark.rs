@@ -54,7 +54,8 @@ impl Level {
     #[inline]
     pub fn shifted(self, offset: Offset) -> Result<Self, Exhausted> {
         let level = self.0.checked_add_signed(offset.0).map(Self);
-        level.filter(|&level| level <= Self::MAX).ok_or(Exhausted::Identities)
+        let lacking = if offset.0 < 0 { Exhausted::NegativeLevel } else { Exhausted::Identities };
+        level.filter(|&level| level <= Self::MAX).ok_or(lacking)
     }
 }
 

@@ -14,6 +14,8 @@ use memmap2::MmapMut;
 
 /// Up to this size a table lives on the heap, so that small terms stay small.
 const LARGEST_ON_HEAP: usize = 192 << 10;
+/// A smaller table would only be grown again.
+const SMALLEST_RELEASED: usize = 768 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 
 #[derive(Debug)]
@@ -65,6 +67,18 @@ impl<T: Pod> Table<T> {
             Backing::Mapped(_) => {}
         }
         self.point_at_backing(length);
+        Ok(())
+    }
+
+    /// Says that of the `used` items only the first `kept` are still wanted. If that is worth it,
+    /// the table is cut to those, and gives the other pages back.
+    pub fn release_past(&mut self, kept: usize, used: usize) -> Result<(), Exhausted> {
+        if used > (SMALLEST_RELEASED / size_of::<T>()).max(2 * kept) {
+            let mut smaller = Self::default();
+            smaller.grow(kept)?;
+            smaller.copy_from_slice(&self[..kept]);
+            *self = smaller;
+        }
         Ok(())
     }
 

@@ -23,24 +23,30 @@
 
 mod common;
 mod control;
+mod history;
 mod identities;
+mod index;
 mod indexed;
 mod levels;
+mod live;
 mod matching;
 mod optimal;
 pub mod paper;
 mod phi;
 mod read_back;
+mod repaired;
 mod rule;
 mod standard;
 mod system;
 
+pub use history::{Histories, Triple};
 pub use identities::{Abstract, Stratified, WithIdentities};
 pub use levels::Levels;
 pub use matching::{Matching, Meeting, StaticLabels, Supply};
 pub use optimal::Optimal;
 pub use phi::{Phi, PhiEntry};
 pub use read_back::{Embedded, ReadBack, Root};
+pub use repaired::Repaired;
 pub use rule::{Rule, Vocabulary};
 pub use standard::Standard;
-pub use system::{Fired, Halt, Marking, RuleSystem};
+pub use system::{Fired, Halt, Marking, Planning, RuleSystem};

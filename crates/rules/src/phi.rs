@@ -5,14 +5,13 @@
 //! it has usually met only a few others, and its record was touched a moment ago.
 
 mod collect;
-mod index;
 
 use bytemuck::{Pod, Zeroable};
 use fanmatch_net::{Identity, Net, Reachable, Table};
 use fanmatch_syntax::Exhausted;
 
+use crate::index::Index;
 use crate::{Matching, Meeting, Supply};
-use index::Index;
 
 /// `{(i, j, n), (j, i, j)} ⊂ φ`: the needed `δi` met `δj`, and its first copy was named `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use fanmatch_net::{Encoding, Identity, Net, Port, Reachable};
 use fanmatch_syntax::Exhausted;
 
-use crate::{PhiEntry, ReadBack, Rule, Vocabulary};
+use crate::{PhiEntry, ReadBack, Rule, Triple, Vocabulary};
 
 /// What a rule did; see [`Rule::giving`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,20 @@ pub enum Halt {
     NoRule,
     /// The rule needs something that has run out.
     Exhausted(Exhausted),
+    /// [`RuleSystem::plan`] has done some work, and must be called again after a look at the budget.
+    Planning,
+    /// The system has not found the partner of a fan-out, and does not guess.
+    NoPlan,
+}
+
+/// The work that a system has done in [planning](RuleSystem::plan), beyond the usual for each pair.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Planning {
+    /// The climbs for which the quick pass found no partner.
+    pub exact_passes: u64,
+    /// The steps of those searches, which are mostly division. None is an interaction.
+    pub steps: u64,
 }
 
 impl From<Exhausted> for Halt {
@@ -69,6 +83,8 @@ pub enum Marking {
     Indices,
     /// λ and `@` carry levels as well.
     Levels,
+    /// Fans carry identities that have [histories](RuleSystem::triple).
+    Histories,
 }
 
 /// An encoding, its rules, and a way to read the result.
@@ -84,6 +100,14 @@ pub trait RuleSystem: Encoding + Send {
 
     /// The words for the agents in statistics.
     const VOCABULARY: Vocabulary = Vocabulary::Abstract;
+
+    /// Looks at the demand path before each interaction. `path` has the needed consumers from `p`
+    /// down to `needed`, each by the port on which it is needed, and `needed` faces `met`.
+    #[inline(always)]
+    fn plan(&mut self, net: &Net, path: &[Port], needed: Port, met: Port) -> Result<(), Halt> {
+        let _ = (net, path, needed, met);
+        Ok(())
+    }
 
     /// Fires the rule for the consumer that is needed on `needed` and the agent that it faces.
     fn interact(
@@ -122,5 +146,16 @@ pub trait RuleSystem: Encoding + Send {
     fn entry(&self, i: Identity, j: Identity) -> Option<PhiEntry> {
         let _ = (i, j);
         None
+    }
+
+    /// How the identity was made, if it has a history.
+    fn triple(&self, identity: Identity) -> Option<Triple> {
+        let _ = identity;
+        None
+    }
+
+    /// The work of [`plan`](Self::plan) so far. It counts against a limit on steps.
+    fn planning(&self) -> Planning {
+        Planning::default()
     }
 }

@@ -120,4 +120,10 @@ pub enum Exhausted {
     /// The numbers that a fan can carry.
     #[error("the fans ran out of identities or levels")]
     Identities,
+    /// The steps that the search for one fan's partner may take.
+    #[error("the search for a fan's partner needed too much division")]
+    Division,
+    /// The levels below a fan's own. Unlike the others, this is a fault in the rules.
+    #[error("the fans were mismatched: a level went below zero")]
+    NegativeLevel,
 }

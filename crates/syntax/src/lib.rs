@@ -23,6 +23,7 @@ mod names;
 mod parse;
 mod print;
 mod program;
+mod rename;
 mod term;
 mod walk;
 

@@ -43,6 +43,12 @@ impl Program {
         self.binders.get(ordinal).map(|&name| self.term.names.text(name))
     }
 
+    /// The names of the λs in prefix order, from the term's [table](Term::names). If the source has
+    /// no names, there are none.
+    pub fn binder_names(&self) -> &[Name] {
+        &self.binders
+    }
+
     /// Remarks on free names that look like slips.
     pub fn hints(&self) -> &[Hint] {
         &self.hints

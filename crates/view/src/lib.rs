@@ -23,6 +23,7 @@ mod calculus;
 mod caps;
 mod dot;
 mod graph;
+mod history;
 mod page;
 mod picture;
 mod placement;
@@ -38,4 +39,4 @@ pub use caps::{
 };
 pub use page::{Ending, Recording};
 pub use picture::Picture;
-pub use trace::{Step, Tracer};
+pub use trace::{Crossing, Step, Tracer};

@@ -13,7 +13,9 @@ use crate::atoms::{read_so_far, shorten};
 use crate::graph::Graph;
 use crate::placement::{Placement, Spot};
 use crate::trace::take_step;
-use crate::{MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge, svg};
+use crate::{
+    Crossing, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge, svg,
+};
 use lineage::Lineage;
 
 const LONGEST_TEXT: usize = 4000;
@@ -59,6 +61,7 @@ struct Frame<'a> {
     explanation: Option<&'static str>,
     equation: Option<&'a str>,
     phi: Option<[[u32; 3]; 2]>,
+    crossing: Option<&'a Crossing>,
 }
 
 impl Recording {
@@ -129,6 +132,7 @@ impl Recording {
                 explanation: rule.map(|rule| explain::rule(rule, self.marking)),
                 equation: state.step.as_ref().map(|step| step.equation.as_str()),
                 phi: state.step.as_ref().and_then(Step::triples),
+                crossing: state.step.as_ref().and_then(|step| step.crossing.as_ref()),
             });
             previous = Some(state);
         }
@@ -140,6 +144,7 @@ impl Recording {
             "glyphs": glyphs.into_iter().collect::<Vec<_>>(),
             "frames": frames,
             "hasPhi": self.marking == Marking::Identities,
+            "hasHistories": self.marking == Marking::Histories,
             "normalForm": ending.normal_form.as_deref().map(|text| shorten(text, LONGEST_TEXT)),
             "failure": failure.or_else(|| ending.fault.clone()),
             "history": culprit.map(|[_, met]| lineage.history(met)),

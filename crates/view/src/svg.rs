@@ -22,11 +22,17 @@ pub(crate) const STYLE: &str = include_str!("page/net.css");
 fn label(agent: &Agent) -> String {
     let symbol = &agent.symbol;
     let text = match symbol.kind {
+        Kind::FanIn | Kind::FanOut if symbol.history.is_some() => String::new(),
         Kind::FanIn | Kind::FanOut => symbol.index.unwrap_or_default().to_string(),
         kind if kind.is_atom() => symbol.detail.clone(),
         _ => format!("{} {}", symbol.name(), symbol.detail),
     };
     shorten(text.trim_end(), LONGEST_LABEL)
+}
+
+/// What is written beside a fan, for want of room inside it.
+fn caption(agent: &Agent) -> &str {
+    agent.symbol.history.as_deref().unwrap_or(&agent.symbol.detail)
 }
 
 /// Characters from the East Asian blocks on are two letters wide.
@@ -36,7 +42,7 @@ fn text_width(text: &str) -> i32 {
 
 pub(crate) fn width(agent: &Agent) -> i32 {
     match agent.symbol.kind {
-        Kind::FanIn | Kind::FanOut => 52.max(16 + 2 * text_width(&agent.symbol.detail)),
+        Kind::FanIn | Kind::FanOut => 52.max(16 + 2 * text_width(caption(agent))),
         Kind::Lambda if agent.erases => 76,
         Kind::Lambda | Kind::Apply | Kind::Neutral => 44,
         _ => (text_width(&label(agent)) + 14).max(2 * HALF),
@@ -101,9 +107,9 @@ pub(crate) fn glyph(agent: &Agent) -> String {
         if kind.is_consumer() { input_anchor(agent, 0) } else { output_anchor(Output::Value) };
     let beside = match kind {
         _ if agent.erases => "<path class='wire' d='M16 0h7'/><circle class='body' cx='30' r='7' fill='#fff'/><text class='small' x='30' y='3'>ε</text>".to_owned(),
-        _ if is_fan(kind) && !agent.symbol.detail.is_empty() => {
-            let (x, y) = (10 + text_width(&agent.symbol.detail) / 2, if kind == Kind::FanIn { 14 } else { -6 });
-            format!("<text class='small' x='{x}' y='{y}'>{}</text>", encode_text(&agent.symbol.detail))
+        _ if is_fan(kind) && !caption(agent).is_empty() => {
+            let (x, y) = (10 + text_width(caption(agent)) / 2, if kind == Kind::FanIn { 14 } else { -6 });
+            format!("<text class='small' x='{x}' y='{y}'>{}</text>", encode_text(caption(agent)))
         }
         _ => String::new(),
     };

@@ -1,10 +1,10 @@
 //! What an agent is called, and what its wires lead to.
 
 use fanmatch_engine::Scene;
-use fanmatch_net::{Control, Kind, Mark, Multiplexer, Net, Port};
+use fanmatch_net::{Control, Identity, Kind, Mark, Multiplexer, Net, Port};
 use fanmatch_rules::Marking;
 
-use crate::atoms;
+use crate::{atoms, history};
 
 /// An agent's sign, and what it carries.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +13,8 @@ pub(crate) struct Symbol {
     pub(crate) sign: &'static str,
     /// Its identity or level.
     pub(crate) index: Option<u32>,
+    /// Its identity's history, where that is shown in place of the number.
+    pub(crate) history: Option<String>,
     /// Its offsets, its context or its term.
     pub(crate) detail: String,
 }
@@ -46,12 +48,19 @@ impl Symbol {
                 _ => ("scope", Some(label), String::new()),
             },
         };
-        Self { kind, sign, index, detail }
+        let history = (is_fan(kind) && scene.marking == Marking::Histories)
+            .then(|| history::spell(scene, Identity(label)))
+            .filter(|history| history.contains('▷'));
+        Self { kind, sign, index, history, detail }
     }
 
-    /// As in `δ3`, `@1` or `r`.
+    /// As in `δ3`, `δ{3▷ˡ2}`, `@1` or `r`.
     pub(crate) fn name(&self) -> String {
-        self.index.map_or_else(|| self.sign.to_owned(), |index| format!("{}{index}", self.sign))
+        match (&self.history, self.index) {
+            (Some(history), _) => format!("{}{{{history}}}", self.sign),
+            (None, Some(index)) => format!("{}{index}", self.sign),
+            (None, None) => self.sign.to_owned(),
+        }
     }
 
     /// With the paper's subscripts in braces, which no name can contain: `r{v1: [ ]}`.

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use fanmatch_engine::{AnyMachine, Observer, Scene, Stop};
-use fanmatch_net::{Identity, Kind, Mark};
-use fanmatch_rules::{PhiEntry, Rule};
+use fanmatch_net::{Identity, Kind, Mark, Port};
+use fanmatch_rules::{Marking, PhiEntry, Rule, Triple};
 use serde_json::json;
 
 use crate::calculus::needed_equation;
-use crate::{MOST_STEPS_TRACED, TooLarge};
+use crate::{MOST_STEPS_TRACED, TooLarge, history};
 
 /// One needed equation, and what became of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,14 +22,32 @@ pub struct Step {
     pub rule: Option<Rule>,
     /// The entry that the rule added to φ.
     pub phi: Option<PhiEntry>,
+    /// Which fan copied which, where fans have histories.
+    pub crossing: Option<Crossing>,
+}
+
+/// Two fans with histories have crossed. Each is written as its history, or else as its number.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// The fan that was copied.
+    pub copied: String,
+    /// The fan that kept its identity.
+    pub copier: String,
+    /// The left and the right copy.
+    pub copies: [String; 2],
 }
 
 impl Step {
-    /// One line of JSON, with the fields `step`, `rule`, `equation` and `phi`.
+    /// One line of JSON, with the fields `step`, `rule`, `equation` and `phi`, and at a
+    /// crossing of fans with histories `crossing`.
     pub fn to_json(&self) -> String {
         let rule = self.rule.map(|rule| rule.to_string());
-        json!({"step": self.number, "rule": rule, "equation": self.equation, "phi": self.triples()})
-            .to_string()
+        let mut object = json!({"step": self.number, "rule": rule, "equation": self.equation, "phi": self.triples()});
+        if let Some(crossing) = &self.crossing {
+            object["crossing"] = json!(crossing);
+        }
+        object.to_string()
     }
 
     /// The paper's `(i, j, n')` and `(j, i, j)`.
@@ -47,6 +65,9 @@ impl Step {
 impl fmt::Display for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{:>3}  {:<21}  {}", self.number, self.rule_name(), self.equation)?;
+        if let Some(Crossing { copied, copier, copies: [left, right] }) = &self.crossing {
+            write!(formatter, "  {copier} copies {copied} to {left} and {right}")?;
+        }
         self.triples().map_or(Ok(()), |[[i, j, n], _]| {
             write!(formatter, "  adds φ({i}, {j}) = {n}, φ({j}, {i}) = {j}")
         })
@@ -91,8 +112,12 @@ impl Iterator for Tracer<'_> {
 
 /// The next step, if there is an active pair; and the machine's stop, if no step can follow.
 pub(crate) fn take_step(machine: &mut dyn AnyMachine) -> (Option<Step>, Option<Stop>) {
-    let mut watcher =
-        Watcher { number: machine.statistics().interactions + 1, step: None, strangers: None };
+    let mut watcher = Watcher {
+        number: machine.statistics().interactions + 1,
+        step: None,
+        fans: None,
+        strangers: None,
+    };
     let stop = machine.observe(1, &mut watcher);
     (watcher.step, stop)
 }
@@ -100,6 +125,8 @@ pub(crate) fn take_step(machine: &mut dyn AnyMachine) -> (Option<Step>, Option<S
 struct Watcher {
     number: u64,
     step: Option<Step>,
+    /// The active pair, if it is of two fans.
+    fans: Option<[Port; 2]>,
     /// The fans of the active pair, if they have not met before.
     strangers: Option<[Identity; 2]>,
 }
@@ -111,9 +138,11 @@ impl Observer for Watcher {
             equation: needed_equation(scene),
             rule: None,
             phi: None,
+            crossing: None,
         });
-        self.strangers = (scene.pair())
-            .filter(|pair| pair.map(|port| scene.net.kind(port)) == [Kind::FanIn, Kind::FanOut])
+        self.fans = (scene.pair())
+            .filter(|pair| pair.map(|port| scene.net.kind(port)) == [Kind::FanIn, Kind::FanOut]);
+        self.strangers = (self.fans)
             .map(|pair| pair.map(|port| Identity::load(scene.net, port.address())))
             .filter(|&[i, j]| scene.phi(i, j).is_none());
     }
@@ -121,6 +150,21 @@ impl Observer for Watcher {
     fn after(&mut self, rule: Rule, scene: &Scene<'_>) {
         if let Some(step) = &mut self.step {
             (step.rule, step.phi) = (Some(rule), self.strangers.and_then(|[i, j]| scene.phi(i, j)));
+            let has_crossed = rule == Rule::Commute && scene.marking == Marking::Histories;
+            step.crossing =
+                self.fans.filter(|_| has_crossed).and_then(|pair| crossing(scene, pair));
         }
     }
+}
+
+/// The new fan-outs are in the cells of the pair, and the new fan-ins are behind them. Of the two
+/// kinds, the copies are the one whose identities differ.
+fn crossing(scene: &Scene<'_>, outs: [Port; 2]) -> Option<Crossing> {
+    let identity = |port: Port| Identity::load(scene.net, port.address());
+    let [outs, ins] = [outs, scene.net.cell(outs[0]).ports()].map(|ports| ports.map(identity));
+    let mut copies = if outs[0] == outs[1] { ins } else { outs };
+    copies.sort_unstable();
+    let Triple { parent, copier, .. } = scene.triple(copies[0])?;
+    let spell = |identity: Identity| history::spell(scene, identity);
+    Some(Crossing { copied: spell(parent), copier: spell(copier), copies: copies.map(spell) })
 }

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_engine::{AnyMachine, Machine};
-use fanmatch_rules::{Abstract, Levels, Optimal, Standard, Stratified};
+use fanmatch_rules::{Abstract, Levels, Optimal, Repaired, Standard, Stratified};
 use fanmatch_syntax::{Budget, Term};
 use fanmatch_view::{
     Ending, MOST_AGENTS_DRAWN, MOST_STEPS_IN_PAGE, Picture, Recording, TooLarge, Tracer,
@@ -16,13 +16,14 @@ use serde_json::Value;
 
 const HOSTILE: &str = r#"</script><b>"&\"#;
 
-fn machines(term: &Term, budget: &Budget) -> [Box<dyn AnyMachine>; 5] {
+fn machines(term: &Term, budget: &Budget) -> [Box<dyn AnyMachine>; 6] {
     [
         Box::new(Machine::new(term, Abstract::default(), budget.clone()).unwrap()),
         Box::new(Machine::new(term, Stratified::default(), budget.clone()).unwrap()),
         Box::new(Machine::new(term, Levels, budget.clone()).unwrap()),
         Box::new(Machine::new(term, Optimal, budget.clone()).unwrap()),
         Box::new(Machine::new(term, Standard, budget.clone()).unwrap()),
+        Box::new(Machine::new(term, Repaired::default(), budget.clone()).unwrap()),
     ]
 }
 
@@ -70,6 +71,19 @@ fn a_step_as_json() {
         .unwrap();
     let expected = r#"{"step":13,"rule":"commute","equation":"!δ3(w3, !δ2(w2, !δ1(w1, !r{[ ]}(!p)))) = δ2(w4, w5)","phi":[[3,2,4],[2,3,2]]}"#;
     assert_eq!(step.to_json(), expected);
+}
+
+#[test]
+fn identities_are_shown_by_their_histories() {
+    let [.., mut machine] = machines(&counter().parse().unwrap(), &Budget::default());
+    let steps: Vec<_> = Tracer::new(&mut *machine).take(23).map(Result::unwrap).collect();
+    assert!(steps[12].to_string().ends_with("= δ2(w4, w5)  2 copies 3 to 3▷ˡ2 and 3▷ʳ2"));
+    assert!(
+        steps[21].to_json().ends_with(r#"{"copied":"3","copier":"1","copies":["3▷ˡ1","3▷ʳ1"]}}"#)
+    );
+    assert!(Picture::new(&machine.scene()).unwrap().to_svg().contains(">3▷ˡ1▷ʳ(2▷ˡ1)</text>"));
+    let page = Recording::new(&mut *machine).unwrap().to_html("", &Ending::default());
+    assert_eq!(data(&page)["frames"][2]["crossing"]["copies"][0], "2▷ˡ1");
 }
 
 #[test]
@@ -177,7 +191,7 @@ fn graphviz_accepts_the_dot() {
         String::from_utf8(output.stdout).unwrap()
     };
     let drawings: Vec<String> = machines.iter().map(|machine| render(&**machine)).collect();
-    assert!(drawings[5].contains(r"a{&lt;/script&gt;&lt;b&gt;&quot;&amp;\}"));
+    assert!(drawings[6].contains(r"a{&lt;/script&gt;&lt;b&gt;&quot;&amp;\}"));
 }
 
 /// Opens the page, runs `script` in it, and returns what that passed to `see`, and any errors.

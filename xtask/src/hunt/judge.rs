@@ -2,17 +2,9 @@
 
 use std::mem::discriminant;
 
-use fanmatch::{Algorithm, Budget, Check, Failure, Options, Program, Stop, Term};
+use fanmatch::{Algorithm, Budget, Check, Exhausted, Failure, Options, Program, Stop, Term};
+use fanmatch_rewrite::{Finding, LoopSearch};
 use fanmatch_rules::{Phi, Root, WithIdentities};
-
-pub(super) const ENGINES: [Algorithm; 6] = [
-    Algorithm::Abstract,
-    Algorithm::Levels,
-    Algorithm::Stratified,
-    Algorithm::Auto,
-    Algorithm::Optimal,
-    Algorithm::Standard,
-];
 
 const REFEREE_STEPS: u64 = 5_000;
 const ENGINE_STEPS: u64 = 50_000;
@@ -20,6 +12,7 @@ const ENGINE_STEPS: u64 = 50_000;
 const DOUBTFUL_STEPS: u64 = 1_000;
 /// For the referee again, when an engine answers such a term after all.
 const APPEAL_STEPS: u64 = 5_000_000;
+const LOOP_STEPS: u64 = 20_000;
 /// A few interactions can make an exponentially large answer.
 const MEMORY: usize = 4 << 20;
 
@@ -30,6 +23,10 @@ pub(super) enum Flaw {
     Stuck,
     Cycle,
     Wrong,
+    NoPlan,
+    NegativeLevel,
+    /// It answered a term that provably has no normal form.
+    AnsweredLoop,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +35,8 @@ pub(super) enum Ruling {
     /// The engine or the referee ran out of budget.
     Undecided,
     Declined,
+    /// The term has a normal form, and the engine ran out of steps of division.
+    GaveUp,
     Flawed(Flaw),
 }
 
@@ -47,6 +46,10 @@ impl Ruling {
             Self::Right => "right",
             Self::Undecided => "undecided",
             Self::Declined => "declined",
+            Self::GaveUp => "gave up",
+            Self::Flawed(Flaw::NoPlan) => "no plan",
+            Self::Flawed(Flaw::NegativeLevel) => "negative level",
+            Self::Flawed(Flaw::AnsweredLoop) => "answered a loop",
             Self::Flawed(Flaw::Capture) => "capture",
             Self::Flawed(Flaw::Stuck) => "stuck",
             Self::Flawed(Flaw::Cycle) => "cycle",
@@ -58,6 +61,7 @@ impl Ruling {
 pub(super) struct Case {
     pub(super) program: Program,
     pub(super) expected: Option<Term>,
+    pub(super) loops: bool,
 }
 
 fn options(algorithm: Algorithm, steps: u64) -> Options {
@@ -74,21 +78,47 @@ fn answer(program: &Program, algorithm: Algorithm, steps: u64) -> Result<Term, F
 impl Case {
     pub(super) fn new(term: Term) -> Self {
         let program = Program::from(term);
-        Self { expected: answer(&program, Algorithm::Lazy, REFEREE_STEPS).ok(), program }
+        let search = LoopSearch::new(&program, Budget::default());
+        let finding = search.and_then(|mut search| search.run_for(LOOP_STEPS));
+        let loops = matches!(finding, Ok(Some(Finding::Loops(_))));
+        Self { expected: answer(&program, Algorithm::Lazy, REFEREE_STEPS).ok(), loops, program }
     }
 
     pub(super) fn rule_on(&self, engine: Algorithm) -> Ruling {
+        self.try_on(engine).0
+    }
+
+    /// The ruling, and the engine's exact passes.
+    pub(super) fn try_on(&self, engine: Algorithm) -> (Ruling, u64) {
         let steps = if self.expected.is_some() { ENGINE_STEPS } else { DOUBTFUL_STEPS };
+        let outcome = fanmatch::run(&self.program, &options(engine, steps));
+        let planning = outcome.counts.net.map(|net| net.planning).unwrap_or_default();
+        let ruling = match self.rule_on_end(engine, outcome.normal_form) {
+            Ruling::Undecided if self.expected.is_some() && planning.steps > steps => {
+                Ruling::GaveUp
+            }
+            ruling => ruling,
+        };
+        (ruling, planning.exact_passes)
+    }
+
+    fn rule_on_end(&self, engine: Algorithm, end: Result<Term, Failure>) -> Ruling {
         // A sound engine must not stick on any term. The conjecture speaks only of normal forms.
         let must_go_on = self.expected.is_some() || engine.is_sound();
-        match (answer(&self.program, engine, steps), &self.expected) {
+        match (end, &self.expected) {
+            (Ok(_), _) if self.loops => Ruling::Flawed(Flaw::AnsweredLoop),
             (Ok(claim), Some(expected)) => self.rule_on_claim(engine, &claim, expected),
             (Ok(claim), None) => answer(&self.program, Algorithm::Lazy, APPEAL_STEPS)
                 .map_or(Ruling::Undecided, |expected| {
                     self.rule_on_claim(engine, &claim, &expected)
                 }),
-            (Err(Failure::Stopped(Stop::Stuck)), _) if must_go_on => Ruling::Flawed(Flaw::Stuck),
-            (Err(Failure::Stopped(Stop::Cycle)), _) if must_go_on => Ruling::Flawed(Flaw::Cycle),
+            (Err(Failure::Stopped(stop)), _) if must_go_on => match stop {
+                Stop::Stuck => Ruling::Flawed(Flaw::Stuck),
+                Stop::Cycle => Ruling::Flawed(Flaw::Cycle),
+                Stop::NoPlan => Ruling::Flawed(Flaw::NoPlan),
+                Stop::Exhausted(Exhausted::NegativeLevel) => Ruling::Flawed(Flaw::NegativeLevel),
+                _ => Ruling::Undecided,
+            },
             (Err(Failure::NoCertificate(_)), _) => Ruling::Declined,
             (Err(_), _) => Ruling::Undecided,
         }
@@ -110,5 +140,21 @@ impl Case {
             || !same_shape
             || engine == Algorithm::Abstract && wrong_with_sound_reader();
         Ruling::Flawed(if fans_at_fault { Flaw::Wrong } else { Flaw::Capture })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_answer_to_a_loop_a_negative_level_and_a_missing_plan_are_flaws() {
+        let omega = Case::new("(x: x x) (x: x x)".parse().unwrap());
+        let ruling = |end| omega.rule_on_end(Algorithm::Levels, end);
+        assert_eq!(ruling(Ok("x: x".parse().unwrap())), Ruling::Flawed(Flaw::AnsweredLoop));
+        assert_eq!(ruling(Err(Stop::NoPlan.into())), Ruling::Flawed(Flaw::NoPlan));
+        let below_zero = fanmatch_net::Level(0).shifted(fanmatch_net::Offset(-1)).unwrap_err();
+        assert_eq!(ruling(Err(below_zero.into())), Ruling::Flawed(Flaw::NegativeLevel));
+        assert_eq!(ruling(Err(Exhausted::Identities.into())), Ruling::Undecided);
     }
 }

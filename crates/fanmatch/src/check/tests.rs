@@ -1,6 +1,9 @@
 //! The check, fed engines that misbehave.
 
 use super::*;
+use crate::Counts;
+use crate::reducer::{Reducer, SLICE};
+use fanmatch_syntax::Budget;
 
 /// Takes `length` steps and then ends as it is told to.
 struct Scripted {
@@ -17,6 +20,10 @@ impl Reducer for Scripted {
 
     fn steps(&self) -> u64 {
         self.steps
+    }
+
+    fn beta(&self) -> u64 {
+        0
     }
 
     fn bytes(&self) -> usize {
@@ -44,7 +51,8 @@ fn term(input: &str) -> Term {
 }
 
 fn outcome(input: &str, length: u64, end: Result<Term, Stop>, options: &Options) -> Outcome {
-    checked(Box::new(Scripted { steps: 0, length, end }), &input.parse().unwrap(), options, SHORT)
+    let start = Box::new(|_| Ok(Box::new(Scripted { steps: 0, length, end }) as Box<dyn Reducer>));
+    checked(start, &input.parse().unwrap(), options, SHORT)
 }
 
 fn judged(input: &str, length: u64, end: Result<Term, Stop>) -> (Result<Term, Failure>, Verdict) {

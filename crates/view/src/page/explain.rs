@@ -13,11 +13,17 @@ pub(super) fn rule(rule: Rule, marking: Marking) -> &'static str {
         Rule::DuplicateLambda => {
             "A fan copies a λ, but not its body, which stays shared. A fan-out joins the two copies' variables."
         }
+        Rule::Annihilate if marking == Marking::Histories => {
+            "The fans are partners: their histories are the same, or the law of copying makes them so. Both go: left is wired to left, and right to right."
+        }
         Rule::Annihilate => {
             "The fans match, so this is where the sharing ends. Both go: left is wired to left, and right to right."
         }
         Rule::Commute if marking == Marking::Identities => {
             "The fans differ, so each copies the other. If they have an entry in φ, it says which copy is renamed, and to what."
+        }
+        Rule::Commute if marking == Marking::Histories => {
+            "The fans are not partners, so they cross. The copier keeps its identity, and each copy of the other records which branch of the copier it came out on."
         }
         Rule::Commute => "The fans are at different levels, so each copies the other.",
         Rule::DuplicateAtom => "A fan meets a finished term, and hands it to both sides.",

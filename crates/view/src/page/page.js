@@ -80,6 +80,9 @@ function tell(frame) {
   fillTable("counts", counts, ([rule]) => rule === past.at(-1)?.rule);
   const entries = past.flatMap(({ phi }, index) => (phi ? [[...phi[0], phi[1][2], index + 1]] : []));
   fillTable("phi", entries, (cells) => cells[4] === now);
+  const crossings = past.flatMap(({ crossing }, index) =>
+    (crossing ? [[crossing.copied, crossing.copier, crossing.copies.join(", "), index + 1]] : []));
+  fillTable("crossings", crossings, (cells) => cells[3] === now);
 
   element("position").textContent = `step ${now} of ${last}`;
   element("scrub").value = now;
@@ -164,6 +167,7 @@ for (const { state, text } of run.history ?? []) {
 }
 element("lineage").hidden = !run.history;
 element("table").hidden = !run.hasPhi;
+element("histories").hidden = !run.hasHistories;
 element("failure-text").textContent = run.failure;
 element("title").textContent = document.title = run.title;
 element("scrub").max = last;

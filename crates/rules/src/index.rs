@@ -12,7 +12,7 @@ use fanmatch_syntax::Exhausted;
 type Slot = [u32; 3];
 
 #[derive(Debug, Default)]
-pub(super) struct Index {
+pub(crate) struct Index {
     /// A power of two long, and at most three quarters full.
     slots: Table<Slot>,
     length: usize,
@@ -20,14 +20,14 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.slots)
     }
 
     /// Makes room for `more` pairs. While it grows it holds both tables, and the new one must fit
     /// in `spare_bytes`.
     #[inline]
-    pub(super) fn reserve(&mut self, more: usize, spare_bytes: usize) -> Result<(), Exhausted> {
+    pub(crate) fn reserve(&mut self, more: usize, spare_bytes: usize) -> Result<(), Exhausted> {
         let least = (self.length + more) / 3 * 4 + 4;
         if least <= self.slots.len() {
             return Ok(());
@@ -47,19 +47,33 @@ impl Index {
         Ok(())
     }
 
+    /// The pair's entry, if it has one.
+    #[inline]
+    pub(crate) fn find(&self, newer: u32, older: u32) -> Option<u32> {
+        let slot = self.slots[self.position(newer, older)];
+        (slot[0] != 0).then_some(slot[2])
+    }
+
     /// The pair's entry, which becomes `entry` if it had none. Room must have been reserved.
     #[inline]
-    pub(super) fn find_or_add(&mut self, newer: u32, older: u32, entry: u32) -> u32 {
+    pub(crate) fn find_or_add(&mut self, newer: u32, older: u32, entry: u32) -> u32 {
+        let position = self.position(newer, older);
+        let slot = &mut self.slots[position];
+        if slot[0] == 0 {
+            (*slot, self.length) = ([newer, older, entry], self.length + 1);
+        }
+        slot[2]
+    }
+
+    /// The slot that has the pair, or else the empty one that would.
+    #[inline]
+    fn position(&self, newer: u32, older: u32) -> usize {
         let mask = self.slots.len() - 1;
         let mut position =
             BuildHasher::hash_one(&self.hasher, u64::from(newer) << 32 | u64::from(older)) as usize;
         loop {
-            match &mut self.slots[position & mask] {
-                empty @ [0, ..] => {
-                    (*empty, self.length) = ([newer, older, entry], self.length + 1);
-                    return entry;
-                }
-                slot if slot[..2] == [newer, older] => return slot[2],
+            match self.slots[position & mask] {
+                slot if slot[0] == 0 || slot[..2] == [newer, older] => return position & mask,
                 _ => position = position.wrapping_add(1),
             }
         }

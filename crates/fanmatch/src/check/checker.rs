@@ -1,0 +1,83 @@
+//! The sound side of the check.
+
+use fanmatch_engine::Stop;
+use fanmatch_syntax::{Exhausted, Program, Term};
+
+use super::gate::{Allowance, Gate};
+use super::race::{Race, Runner};
+use crate::auto::Auto;
+use crate::reducer::{Reducer, SLICE, conclude};
+
+pub(super) struct Checker<'a> {
+    race: &'a Race<'a>,
+    program: &'a Program,
+    /// Made in its first turn, so on its own thread.
+    auto: Option<Box<Auto<'a>>>,
+    truth: Option<Result<Term, Stop>>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new(program: &'a Program, race: &'a Race<'a>) -> Self {
+        Self { race, program, auto: None, truth: None }
+    }
+
+    pub(super) fn into_truth(self) -> Result<Term, Stop> {
+        self.truth.unwrap_or(Err(Exhausted::Limit.into()))
+    }
+
+    fn start(&self) -> Box<Auto<'a>> {
+        let mut budget = self.race.share();
+        (budget.steps, budget.deadline) = (None, self.race.last_call);
+        Box::new(Auto::new(self.program, budget))
+    }
+
+    /// How far the engine may go, once the checker has come to `clock`.
+    fn lead(&self, clock: u64) -> u64 {
+        clock.saturating_add(if self.race.is_prompt() { 1 } else { self.race.patience.grace })
+    }
+}
+
+impl Runner for Checker<'_> {
+    fn gates(&self) -> [&Gate; 2] {
+        [&self.race.checker, &self.race.contender]
+    }
+
+    fn clock(&self) -> u64 {
+        self.auto.as_ref().map_or(0, |auto| auto.clock())
+    }
+
+    fn has_ended(&self) -> bool {
+        self.truth.is_some()
+    }
+
+    fn take_turn(&mut self, may_go_on: bool) {
+        let race = self.race;
+        let mut auto = self.auto.take().unwrap_or_else(|| self.start());
+        race.finished_after.get().into_iter().for_each(|&interactions| auto.hasten(interactions));
+        // A turn at a time, so that where it ends does not depend on when it was hastened.
+        let (allowed, pause_at) = (race.checker.allowance().steps, auto.steps() + SLICE);
+        let mut stop = (!may_go_on && !auto.is_hastening()).then_some(Exhausted::Limit.into());
+        while stop.is_none()
+            && auto.steps() < pause_at
+            && (auto.clock() < allowed || auto.is_hastening())
+        {
+            stop = auto.advance(1);
+        }
+        let (steps, bytes, lead) = (auto.steps(), auto.bytes(), self.lead(auto.clock()));
+        race.options.progress.update(|now| (now.checker_steps, now.checker_bytes) = (steps, bytes));
+        let Some(stop) = stop else {
+            self.auto = Some(auto);
+            return race.contender.allow(Allowance::for_now(lead));
+        };
+        let (truth, _) = conclude(auto, stop);
+        race.options.progress.update(|now| now.checker_bytes = 0);
+        race.contender.allow(match truth {
+            Ok(_) => {
+                race.answered.get_or_init(|| ());
+                if race.is_prompt() { Allowance::NONE } else { Allowance::at_last(lead) }
+            }
+            Err(_) => Allowance::ANY,
+        });
+        self.truth = Some(truth);
+    }
+}
