@@ -12,4 +12,7 @@ mod generate;
 mod tables;
 
 pub use generate::{ClosedTerms, Generator};
-pub use tables::{Benchmark, Counterexample, HardMatch, benchmarks, counterexamples, hard_matches};
+pub use tables::{
+    Benchmark, Counterexample, HardMatch, OrdinaryProgram, benchmarks, counterexamples,
+    hard_matches, programs,
+};

@@ -50,6 +50,18 @@ pub struct HardMatch {
     pub normal_form: &'static str,
 }
 
+/// An ordinary program: recursion over Scott's data, and no towers.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OrdinaryProgram {
+    /// A short name.
+    pub name: &'static str,
+    /// The source, in the format `lam`.
+    pub source: &'static str,
+    /// The Church numeral that it reduces to.
+    pub answer: u64,
+}
+
 fn rows<const COLUMNS: usize>(
     table: &'static str,
 ) -> impl Iterator<Item = [&'static str; COLUMNS]> {
@@ -112,4 +124,19 @@ pub fn hard_matches() -> Vec<HardMatch> {
             normal_form,
         })
         .collect()
+}
+
+/// The files in `corpus/programs`. The first line of each gives its answer.
+pub fn programs() -> Vec<OrdinaryProgram> {
+    macro_rules! files {
+        ($($name:literal),*) => {
+            [$(($name, include_str!(concat!("../programs/", $name, ".lam")))),*]
+        };
+    }
+    let program = |(name, source): (&'static str, &'static str)| {
+        let first_line = source.lines().next().and_then(|line| line.strip_prefix("-- answer: "));
+        let answer = first_line.and_then(count).expect("the first line gives the answer");
+        OrdinaryProgram { name, source, answer }
+    };
+    files!("euclid", "factorial", "insertion", "interpreter", "queens", "sieve").map(program).into()
 }

@@ -3,6 +3,7 @@
 mod contender;
 mod measure;
 mod translate;
+mod tromp;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -31,6 +32,15 @@ pub(crate) struct Arguments {
     /// The binary of BOHM 1.1
     #[arg(long, value_name = "PATH")]
     bohm: Option<PathBuf>,
+    /// The binary of John Tromp's uni.c
+    #[arg(long, value_name = "PATH")]
+    uni: Option<PathBuf>,
+    /// A checkout of tromp/AIT, for his programs [default: the folder of --uni]
+    #[arg(long, value_name = "FOLDER")]
+    ait: Option<PathBuf>,
+    /// Another build of fanmatch to measure beside this one, such as the last release
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
     /// The runs of which the median is taken
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
@@ -42,16 +52,22 @@ enum Suite {
     Bounds,
     /// The paper's machine beside MLC
     Mlc,
-    /// The paper's machine and stratified beside IC
+    /// The paper's machine, repaired and stratified beside IC
     Heavy,
     /// What the check costs
     Check,
-    /// levels beside BOHM
+    /// levels and repaired beside BOHM
     Levels,
     /// lazy beside JavaScript closures
     Lazy,
     /// auto beside each sound engine
     Auto,
+    /// lazy, auto and the plain command on ordinary programs
+    Programs,
+    /// --run beside uni.c
+    Run,
+    /// Each way to run the heavy terms, beside the baseline
+    Baseline,
     /// Deep inputs and outputs, at two sizes
     Depth,
 }
@@ -61,6 +77,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Bench { fanmatch: build()?, runs: arguments.runs.into(), scratch: tempfile::tempdir()? };
     let ours = Contender::Fanmatch;
     let paper = || ours("--check off");
+    let baseline = |options| Some(Contender::Baseline(arguments.baseline.clone()?, options));
     let terms = |terms: &[&str]| {
         terms
             .iter()
@@ -76,7 +93,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
             Suite::Mlc => ratios(
                 &bench,
                 &terms(&HEAVY[..2])?,
-                &[paper(), ours(""), Contender::Mlc(crate::mlc::install()?)],
+                &[paper(), ours("--check auto"), Contender::Mlc(crate::mlc::install()?)],
             )?,
             Suite::Heavy => {
                 let ic = arguments.ic.iter().flat_map(|path| {
@@ -85,22 +102,48 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
                 ratios(
                     &bench,
                     &terms(&HEAVY)?,
-                    &[paper(), ours("-a stratified")].into_iter().chain(ic).collect::<Vec<_>>(),
+                    &ic.rev()
+                        .chain([paper(), ours("-a repaired"), ours("-a stratified")])
+                        .collect::<Vec<_>>(),
                 )?;
             }
-            Suite::Check => ratios(&bench, &terms(&HEAVY)?, &[paper(), ours("")])?,
+            Suite::Check => ratios(
+                &bench,
+                &terms(&HEAVY)?,
+                &[paper(), ours("--check auto"), ours("-a repaired"), ours("")],
+            )?,
             Suite::Levels => {
                 let bohm = arguments.bohm.clone().map(Contender::Bohm);
                 ratios(
                     &bench,
                     &terms(&LEVELS)?,
-                    &[ours("-a levels")].into_iter().chain(bohm).collect::<Vec<_>>(),
+                    &bohm
+                        .into_iter()
+                        .chain([ours("-a levels"), ours("-a repaired")])
+                        .collect::<Vec<_>>(),
                 )?;
             }
             Suite::Lazy => {
                 ratios(&bench, &terms(&["FactY 10 I"])?, &[ours("-a lazy"), Contender::Closures])?
             }
             Suite::Auto => auto(&bench)?,
+            Suite::Programs => {
+                let programs: Vec<_> = corpus::programs()
+                    .iter()
+                    .map(Workload::program)
+                    .collect::<anyhow::Result<_>>()?;
+                let contenders =
+                    ["-a lazy", "-a auto", ""].map(ours).into_iter().chain(baseline("-a lazy"));
+                ratios(&bench, &programs, &contenders.collect::<Vec<_>>())?;
+            }
+            Suite::Run => run_beside_uni(&bench, arguments)?,
+            Suite::Baseline => {
+                for options in ["--check off", "-a stratified", "-a auto", ""] {
+                    if let Some(baseline) = baseline(options) {
+                        ratios(&bench, &terms(&HEAVY)?, &[baseline, ours(options)])?;
+                    }
+                }
+            }
             Suite::Depth => depth(&bench)?,
         }
     }
@@ -163,6 +206,18 @@ fn ratios(bench: &Bench, workloads: &[Workload], contenders: &[Contender]) -> an
     Ok(())
 }
 
+fn run_beside_uni(bench: &Bench, arguments: &Arguments) -> anyhow::Result<()> {
+    let Some(uni) = &arguments.uni else {
+        println!("Skipped, for want of --uni.\n");
+        return Ok(());
+    };
+    let folder = arguments.ait.as_deref().or(uni.parent()).unwrap_or(uni);
+    let (on_bytes, on_bits) = tromp::workloads(folder)?;
+    let pair = |ours, theirs| [Contender::Fanmatch(ours), Contender::Uni(uni.clone(), theirs)];
+    ratios(bench, &on_bytes, &pair("--run bytes", ""))?;
+    ratios(bench, &[on_bits], &pair("--run bits", "-b"))
+}
+
 fn bounds(bench: &Bench) -> anyhow::Result<()> {
     let growing = "(x: x x x) (x: x x x)";
     let cases = [
@@ -170,7 +225,7 @@ fn bounds(bench: &Bench) -> anyhow::Result<()> {
         (Workload::endless(OMEGA), "-l 200000000 --check off"),
         (Workload::endless(OMEGA), "-l 200000000"),
         (Workload::endless(growing), "--max-memory 200M --check off"),
-        (Workload::endless(growing), "--max-memory 200M"),
+        (Workload::endless(growing), "--max-memory 200M --check auto"),
     ];
     let row = |(workload, options): (Workload, &'static str)| {
         let contender = Contender::Fanmatch(options);

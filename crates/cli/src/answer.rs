@@ -11,7 +11,8 @@ use serde_json::{Map, Value, json};
 
 use crate::arguments::Arguments;
 use crate::console;
-use crate::problem::{self, Problem, Status};
+use crate::problem::{self, Problem};
+use crate::status::Status;
 
 pub(crate) struct Answer {
     /// The normal form, written out in full before any of it is printed.
@@ -61,6 +62,11 @@ pub(crate) fn write(
     })
 }
 
+/// The line of `-p`.
+pub(crate) fn performance(counts: &Counts, time: Duration) -> String {
+    format!("{}({}), {} ms\n", counts.interactions, counts.beta, time.as_millis())
+}
+
 pub(crate) fn error_json(problem: Option<&Problem>) -> Value {
     problem.map_or(Value::Null, |problem| json!({"kind": problem.kind, "message": problem.message}))
 }
@@ -87,8 +93,8 @@ impl Answer {
     }
 
     pub(crate) fn refusal(arguments: &Arguments, problem: Problem) -> Self {
-        let verdict = match arguments.check {
-            _ if arguments.algo.is_sound() => Verdict::Sound,
+        let verdict = match arguments.check() {
+            _ if arguments.algorithm().is_sound() => Verdict::Sound,
             Check::Off => Verdict::Off,
             _ => Verdict::Unconfirmed,
         };
@@ -99,15 +105,6 @@ impl Answer {
             verdict,
             time: Duration::ZERO,
         }
-    }
-
-    fn performance(&self) -> String {
-        format!(
-            "{}({}), {} ms\n",
-            self.counts.interactions,
-            self.counts.beta,
-            self.time.as_millis()
-        )
     }
 
     /// The counts in full, for `:stats`.
@@ -141,7 +138,7 @@ impl Answer {
     /// `place` begins each message, to say which term it is about.
     pub(crate) fn into_reply(mut self, arguments: &Arguments, place: &str) -> Reply {
         let (interactions, beta) = (self.counts.interactions, self.counts.beta);
-        let engine = match arguments.algo {
+        let engine = match arguments.algorithm() {
             Algorithm::Abstract => "the paper's machine".to_owned(),
             other => format!("the {other} engine"),
         };
@@ -166,7 +163,7 @@ impl Answer {
             (Ok(_), _) => String::new(),
         };
         if arguments.perf && ran {
-            remarks += &self.performance();
+            remarks += &performance(&self.counts, self.time);
         }
         let status = self.printed.as_ref().err().map(|problem| problem.status);
         let ends_line = arguments.json || arguments.lines || status.is_none() && !self.is_packed;
@@ -183,7 +180,7 @@ impl Answer {
         let error = error_json(self.printed.as_ref().err());
         let mut object = json!({
             "normal_form": null,
-            "algo": arguments.algo.name(),
+            "algo": arguments.algorithm().name(),
             "interactions": self.counts.interactions,
             "beta": self.counts.beta,
             "rules": rules(&self.counts),
@@ -191,7 +188,7 @@ impl Answer {
             "error": error,
         });
         if let Some(net) =
-            self.counts.net.as_ref().filter(|_| arguments.algo == Algorithm::Repaired)
+            self.counts.net.as_ref().filter(|_| arguments.algorithm() == Algorithm::Repaired)
         {
             let Planning { exact_passes, steps, .. } = net.planning;
             object["planning"] = json!({"exact_passes": exact_passes, "steps": steps});

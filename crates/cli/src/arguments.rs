@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgGroup, CommandFactory, FromArgMatches, Parser, ValueHint};
-use fanmatch::{Algorithm, Check, Format, Notation};
+use fanmatch::{Algorithm, Check, Format, Notation, Unit};
 use fanmatch_syntax::SelfReference;
 
 const EXAMPLES: &str = r"Examples:
@@ -54,13 +54,17 @@ pub(crate) struct Arguments {
     #[arg(short, long, help_heading = "Input")]
     pub(crate) exec: bool,
 
-    /// The engine
-    #[arg(short, long, default_value = "abstract", value_parser = algorithms(), help_heading = "Reduction")]
-    pub(crate) algo: Algorithm,
+    /// The engine [default: abstract, checked]
+    #[arg(short, long, value_parser = algorithms(), help_heading = "Reduction")]
+    pub(crate) algo: Option<Algorithm>,
 
-    /// The check on abstract, optimal and standard, which can be wrong
-    #[arg(long, value_name = "MODE", default_value = "auto", value_parser = choice(CHECKS), help_heading = "Reduction")]
-    pub(crate) check: Check,
+    /// The check on the engines that can be wrong [default: auto, or prompt if nothing asks for counts]
+    #[arg(long, value_name = "MODE", value_parser = choice(CHECKS), help_heading = "Reduction")]
+    check: Option<Check>,
+
+    /// Apply the term to standard input, and stream its result to standard output
+    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS), conflicts_with_all = WHOLE_ANSWER, conflicts_with_all = ["stream", "to"], help_heading = "Reduction")]
+    pub(crate) run: Option<Unit>,
 
     /// Give up after this many interactions; 0 is no limit
     #[arg(short, long, value_name = "N", help_heading = "Reduction")]
@@ -77,6 +81,10 @@ pub(crate) struct Arguments {
     /// The output's format [default: the input's]
     #[arg(long, value_name = "FORMAT", value_parser = choice(NOTATIONS), help_heading = "Output")]
     pub(crate) to: Option<Notation>,
+
+    /// Print the normal form while it is being found
+    #[arg(long, conflicts_with_all = WHOLE_ANSWER, help_heading = "Output")]
+    pub(crate) stream: bool,
 
     /// η-reduce the answer
     #[arg(long, help_heading = "Output")]
@@ -137,8 +145,16 @@ pub(crate) struct Arguments {
     /// Print version
     #[arg(short = 'V', short_alias = 'v', long, action = ArgAction::Version)]
     version: (),
+
+    /// `:stats`
+    #[arg(skip)]
+    pub(crate) shows_counts: bool,
 }
 
+/// The options that need a whole answer, or a net.
+const WHOLE_ANSWER: [&str; 11] =
+    ["lines", "eta", "decode", "json", "stats", "compare", "inet", "debug", "dot", "svg", "html"];
+const UNITS: &[(&str, Unit)] = &[("bits", Unit::Bits), ("bytes", Unit::Bytes)];
 const FORMATS: &[(&str, Format)] =
     &[("mlc", Format::Mlc), ("lam", Format::Lam), ("blc", Format::Blc), ("blc8", Format::Blc8)];
 const NOTATIONS: &[(&str, Notation)] = &[
@@ -149,8 +165,12 @@ const NOTATIONS: &[(&str, Notation)] = &[
     ("blc", Notation::Blc),
     ("blc8", Notation::Blc8),
 ];
-const CHECKS: &[(&str, Check)] =
-    &[("auto", Check::Auto), ("strict", Check::Strict), ("off", Check::Off)];
+const CHECKS: &[(&str, Check)] = &[
+    ("auto", Check::Auto),
+    ("strict", Check::Strict),
+    ("off", Check::Off),
+    ("prompt", Check::Prompt),
+];
 const MEANINGS: &[(&str, SelfReference)] =
     &[("recursive", SelfReference::Recursive), ("outer", SelfReference::Outer)];
 
@@ -202,7 +222,23 @@ impl Arguments {
             let message = "--to blc8 is not text, so it cannot go with --json, --lines, --decode or --compare; use --to blc";
             command.error(ErrorKind::ArgumentConflict, message).exit();
         }
+        let is_net = arguments.algo.is_some_and(Algorithm::is_net);
+        if (arguments.stream || arguments.run.is_some()) && is_net {
+            let message = "--run and --stream use call by need, so they cannot go with a net's -a";
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
         arguments
+    }
+
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        self.algo.unwrap_or_default()
+    }
+
+    /// Unless something asks for the paper's machine or its counts, the answer does not wait for it.
+    pub(crate) fn check(&self) -> Check {
+        let is_chosen = self.algo.is_some() || self.limit.is_some() || self.wants_views();
+        let is_counted = self.perf || self.json || self.stats.is_some() || self.shows_counts;
+        self.check.unwrap_or(if is_chosen || is_counted { Check::Auto } else { Check::Prompt })
     }
 
     /// Whether anything is asked for that needs a net.

@@ -7,8 +7,9 @@ use fanmatch::{Algorithm, Check, Counts, Notation, Program, Term};
 use serde_json::{Value, json};
 use tabwriter::TabWriter;
 
-use crate::problem::{Problem, Status};
+use crate::problem::Problem;
 use crate::session::Session;
+use crate::status::Status;
 use crate::{answer, console, progress};
 
 /// Each engine's limit unless `-l` gives one. Some engine is hopeless on most interesting terms.
@@ -65,9 +66,8 @@ impl Row {
             options.budget.steps = Some(DEFAULT_LIMIT);
         }
         let start = Instant::now();
-        let outcome = progress::showing(progress::of_run(options.progress.clone()), || {
-            fanmatch::run(program, &options)
-        });
+        let outcome =
+            progress::showing(progress::of_run(&options), || fanmatch::run(program, &options));
         let time = start.elapsed();
         let agrees = outcome.normal_form.map_err(Problem::from).map(|term| match reference {
             Some(reference) => Some(term == *reference),

@@ -5,7 +5,7 @@ use std::process::exit;
 
 use annotate_snippets::Renderer;
 
-use crate::problem::Status;
+use crate::status::Status;
 
 /// Writes to standard output. If its reader has gone, the program's work is done.
 pub(crate) fn output(bytes: &[u8]) {
@@ -40,5 +40,19 @@ pub(crate) fn renderer() -> Renderer {
         Renderer::styled()
     } else {
         Renderer::plain()
+    }
+}
+
+/// Standard output as a writer, which ends the program as [`output`] does.
+pub(crate) struct Output;
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        output(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }

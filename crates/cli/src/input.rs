@@ -1,13 +1,14 @@
 //! Getting the input, telling its format, and placing what is said about it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
-use fanmatch::{Budget, Format, ParseError, Program, Reader};
-use fanmatch_syntax::{Line, MAX_INPUT_BYTES, Place, SyntaxError, SyntaxErrorKind, decode_text};
+use fanmatch::{Budget, Exhausted, Format, ParseError, Program, Reader};
+use fanmatch_syntax::{Line, Place, SyntaxError, SyntaxErrorKind, decode_text};
 
 use crate::arguments::Arguments;
+use crate::inlet::bounded;
 use crate::m4;
 use crate::problem::{self, Excerpt, Problem};
 
@@ -37,8 +38,9 @@ pub(crate) fn read(arguments: &Arguments) -> Result<Source, Problem> {
         )),
         (Some(term), _) => Source::new(None, term.clone().into_bytes(), arguments.from, expand),
         (None, Some(path)) if path != Path::new("-") => {
-            let format = arguments.from.or_else(|| format_of(path));
-            Source::new(Some(path.display().to_string()), file_bytes(path)?, format, expand)
+            let bytes = file_bytes(path)?;
+            let format = arguments.from.or_else(|| format_of_file(path, &bytes));
+            Source::new(Some(path.display().to_string()), bytes, format, expand)
         }
         (None, _) => {
             let bytes = bounded(io::stdin().lock())
@@ -52,14 +54,17 @@ fn format_of(path: &Path) -> Option<Format> {
     Format::from_extension(path.extension()?.to_str()?)
 }
 
-/// Reads one byte past the limit, so that an endless input is refused too.
-pub(crate) fn bounded(input: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+/// A `.Blc` file is packed, unless it holds a term in digits, as one saved under that name may.
+pub(crate) fn format_of_file(path: &Path, bytes: &[u8]) -> Option<Format> {
+    let has_digits = || {
+        let reader = Reader::without_prelude();
+        decode_text(bytes).is_ok_and(|text| reader.parse(&text, Format::Blc).is_ok())
+    };
+    let is_either = path.extension().is_some_and(|extension| extension == "Blc");
+    if is_either && has_digits() { Some(Format::Blc) } else { format_of(path) }
 }
 
-fn file_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+pub(crate) fn file_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     if path.is_dir() {
         return Err(Problem::bad(
             "input",
@@ -71,8 +76,12 @@ fn file_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
         .map_err(|error| unreadable(&path.display().to_string(), &error))
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Problem {
-    Problem::bad("input", format!("cannot read {name}: {error}"))
+pub(crate) fn unreadable(name: &str, error: &io::Error) -> Problem {
+    match error.get_ref().and_then(|cause| cause.downcast_ref::<Exhausted>()) {
+        Some(&exhausted) => exhausted.into(),
+        None if error.kind() == io::ErrorKind::OutOfMemory => Exhausted::Memory.into(),
+        None => Problem::bad("input", format!("cannot read {name}: {error}")),
+    }
 }
 
 impl Source {
@@ -101,9 +110,15 @@ impl Source {
     }
 
     pub(crate) fn file(path: &Path) -> Result<Self, Problem> {
-        Self::new(Some(path.display().to_string()), file_bytes(path)?, format_of(path), |_| {
-            Ok(None)
-        })
+        let bytes = file_bytes(path)?;
+        let format = format_of_file(path, &bytes);
+        Self::new(Some(path.display().to_string()), bytes, format, |_| Ok(None))
+    }
+
+    /// Stands for an input whose errors are placed by the byte.
+    pub(crate) fn binary(name: Option<String>) -> Self {
+        let (text, packed) = Default::default();
+        Self { name, text, packed, format: Format::Blc8, lines_before: 0 }
     }
 
     pub(crate) fn typed(text: &str, format: Option<Format>) -> Result<Self, Problem> {

@@ -10,9 +10,10 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::answer::{Answer, Reply};
 use crate::input::Source;
-use crate::problem::{Problem, Status};
+use crate::problem::Problem;
 use crate::progress;
 use crate::session::Session;
+use crate::status::Status;
 
 /// Replies that wait for an earlier one may hold this share of the memory.
 const WAITING_SHARE: usize = 8;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use fanmatch::Exhausted;
 use fanmatch_syntax::{MAX_INPUT_BYTES, decode_text};
 
-use crate::input::bounded;
+use crate::inlet::bounded;
 use crate::problem::Problem;
 
 /// What m4 makes of `text`. Its own messages go straight to standard error.

@@ -5,14 +5,18 @@ mod arguments;
 mod compare;
 mod console;
 mod files;
+mod inlet;
 mod input;
 mod interrupt;
 mod lines;
 mod m4;
+mod perform;
 mod problem;
 mod progress;
 mod repl;
 mod session;
+mod status;
+mod streams;
 mod views;
 
 use std::io::IsTerminal;
@@ -21,8 +25,9 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use arguments::Arguments;
-use problem::{Problem, Status};
+use problem::Problem;
 use session::Session;
+use status::Status;
 
 fn main() -> ExitCode {
     let arguments = Arguments::read();
@@ -36,6 +41,9 @@ fn run(arguments: &Arguments) -> Result<Status, Problem> {
         clap_complete::generate(shell, &mut Arguments::command(), "fanmatch", &mut script);
         console::output(&script);
         return Ok(Status::Answered);
+    }
+    if let Some(unit) = arguments.run {
+        return streams::run(&Session::new(arguments)?, unit);
     }
     if arguments.term.is_none()
         && arguments.file.is_none()
@@ -54,5 +62,5 @@ fn run(arguments: &Arguments) -> Result<Status, Problem> {
     let format = source.format;
     console::remark(&source.hints(&program));
     let title = source.into_title();
-    Ok(session.perform(&program, format, &title, &options)?.0)
+    Ok(perform::perform(&session, &program, format, &title, &options)?.0)
 }

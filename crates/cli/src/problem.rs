@@ -6,14 +6,7 @@ use fanmatch_syntax::{Place, PrintError};
 use fanmatch_view::TooLarge;
 
 use crate::console;
-
-/// The exit status. A greater one is worse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    Answered = 0,
-    NoAnswer = 1,
-    BadInput = 2,
-}
+use crate::status::Status;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use fanmatch::Progress;
+use fanmatch::{Check, Options};
 
 const QUIET: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(200);
@@ -35,10 +35,13 @@ pub(crate) fn showing<T>(mut status: impl FnMut() -> String + Send, work: impl F
 }
 
 /// The status of one run: interactions, their rate since the last look, and memory.
-pub(crate) fn of_run(progress: Progress) -> impl FnMut() -> String + Send {
+pub(crate) fn of_run(options: &Options) -> impl FnMut() -> String + Send + use<> {
+    let (progress, is_prompt) = (options.progress.clone(), options.check == Check::Prompt);
     let mut last = (Instant::now(), 0);
     move || {
-        let now = progress.read();
+        let mut now = progress.read();
+        // An engine that is held back has little to show, so the line follows the sound ones.
+        now.interactions += if is_prompt { now.checker_steps } else { 0 };
         let (then, before) = std::mem::replace(&mut last, (Instant::now(), now.interactions));
         let mebibytes = (now.bytes + now.checker_bytes) >> 20;
         let pace = match now.interactions.saturating_sub(before) {

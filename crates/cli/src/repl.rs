@@ -8,10 +8,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator};
 
-use crate::console;
 use crate::input::Source;
-use crate::problem::{Problem, Status};
+use crate::problem::Problem;
 use crate::session::Session;
+use crate::status::Status;
+use crate::{console, perform};
 
 const HELP: &str = r"TERM           print its normal form, as in  (\x. x x) y  or  (x: x x) y
 NAME = TERM    define a name for the rest of the session
@@ -27,7 +28,6 @@ const COMMANDS: [&str; 6] = [":load", ":algo", ":stats", ":decode", ":help", ":q
 
 struct Repl {
     session: Session,
-    shows_stats: bool,
     last_summary: Option<String>,
 }
 
@@ -43,7 +43,7 @@ pub(crate) fn run(session: Session) -> Result<Status, Problem> {
     let history = history_file();
     let _ = history.as_ref().map(|path| editor.load_history(path));
     console::remark(&format!("fanmatch {}. Type a term, or :help.\n", env!("CARGO_PKG_VERSION")));
-    let mut repl = Repl { session, shows_stats: false, last_summary: None };
+    let mut repl = Repl { session, last_summary: None };
     loop {
         editor.set_helper(Some(Completion {
             names: repl.session.reader.defined_names().map(str::to_owned).collect(),
@@ -86,15 +86,16 @@ impl Repl {
             }
             (":algo", name) => {
                 if !name.is_empty() {
-                    arguments.algo = name
-                        .parse::<Algorithm>()
-                        .map_err(|error| Problem::bad("usage", error.to_string()))?;
+                    arguments.algo = Some(
+                        name.parse::<Algorithm>()
+                            .map_err(|error| Problem::bad("usage", error.to_string()))?,
+                    );
                 }
-                console::output_line(arguments.algo.name());
+                console::output_line(arguments.algorithm().name());
             }
             (":decode", _) => switch("decode", &mut arguments.decode),
             (":stats", _) => {
-                switch("stats", &mut self.shows_stats);
+                switch("stats", &mut arguments.shows_counts);
                 self.show_stats();
             }
             _ if command.starts_with(':') => {
@@ -120,17 +121,23 @@ impl Repl {
         if let Some(program) = source.enter(&mut self.session.reader)? {
             console::remark(&source.hints(&program));
             let format = source.format;
-            self.last_summary = self
-                .session
-                .perform(&program, format, &source.into_title(), &self.session.options())?
-                .1;
+            self.last_summary = perform::perform(
+                &self.session,
+                &program,
+                format,
+                &source.into_title(),
+                &self.session.options(),
+            )?
+            .1;
             self.show_stats();
         }
         Ok(())
     }
 
     fn show_stats(&self) {
-        if let Some(summary) = self.last_summary.as_ref().filter(|_| self.shows_stats) {
+        if let Some(summary) =
+            self.last_summary.as_ref().filter(|_| self.session.arguments.shows_counts)
+        {
             console::output(summary.as_bytes());
         }
     }

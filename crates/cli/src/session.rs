@@ -1,14 +1,13 @@
-//! What the arguments ask to be done with each term.
+//! What the arguments make of every term: its reader, its options and its notation.
 
 use std::io::IsTerminal;
 
 use fanmatch::{Budget, Cancel, Format, Notation, Options, Program, Reader};
 
-use crate::answer::Answer;
 use crate::arguments::Arguments;
 use crate::input::Source;
-use crate::problem::{Problem, Status};
-use crate::{compare, console, files, interrupt, progress, views};
+use crate::interrupt;
+use crate::problem::Problem;
 
 pub(crate) struct Session {
     pub(crate) arguments: Arguments,
@@ -42,8 +41,8 @@ impl Session {
         // η would turn the numeral 1 into the identity.
         let eta = arguments.eta && !arguments.decode;
         Options::default()
-            .with_algorithm(arguments.algo)
-            .with_check(arguments.check)
+            .with_algorithm(arguments.algorithm())
+            .with_check(arguments.check())
             .with_eta(eta)
             .with_budget(budget)
     }
@@ -74,42 +73,5 @@ impl Session {
         }
         let notation = if format == Format::Blc8 { Notation::Blc } else { format.into() };
         Ok(String::from_utf8_lossy(&program.print(notation, budget)?).into_owned() + "\n")
-    }
-
-    /// Does all that is asked with one term, and prints the results. Returns the run's summary too.
-    pub(crate) fn perform(
-        &self,
-        program: &Program,
-        format: Format,
-        title: &str,
-        options: &Options,
-    ) -> Result<(Status, Option<String>), Problem> {
-        let arguments = &self.arguments;
-        console::remark(&self.expansion(program, format, &options.budget)?);
-        if arguments.compare {
-            return Ok((compare::run(self, program, self.notation(format)), None));
-        }
-        let recording = views::show(arguments, program, options)?;
-        if arguments.inet && !arguments.debug && recording.is_none() {
-            return Ok((Status::Answered, None));
-        }
-        let answer = progress::showing(progress::of_run(options.progress.clone()), || {
-            Answer::compute(arguments, program, self.notation(format), options)
-        });
-        // A file that cannot be written must not cost the answer, nor a closed pipe the file.
-        let stats = arguments.stats.as_deref().map(|path| files::write(path, &answer.rules_json()));
-        let page = recording.zip(arguments.html.as_deref()).map(|(recording, path)| {
-            files::write(
-                path,
-                &recording.to_html(&format!("{}: {title}", arguments.algo), &answer.ending()),
-            )
-        });
-        let summary = answer.summary();
-        let mut status = answer.into_reply(arguments, "").print();
-        for problem in [stats, page].into_iter().flatten().filter_map(Result::err) {
-            console::remark(&problem.render());
-            status = status.max(problem.status);
-        }
-        Ok((status, Some(summary)))
     }
 }

@@ -1,97 +1,119 @@
-//! A term, prepared for running.
+//! What the machine runs.
+//!
+//! An object on the heap is a [`Header`] and its fields. To enter a closure, the machine copies the
+//! arguments to the first registers, last one first, and the fields after them. A function that
+//! gets too few arguments makes a closure with those in front of its fields, so the same code serves.
 
-use fanmatch_syntax::{Budget, Depth, Event, Exhausted, Name, Term};
+use std::ops::Range;
 
-/// A position in the code: a subterm.
+use fanmatch_syntax::FallibleVec;
+
+/// The first word of an object: a place in [`Code::entries`]. A function's header plus `n` is that
+/// of the function with `n` more arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Header(pub(crate) u32);
+
+impl Header {
+    /// A thunk that has been forced. Its field leads to its value.
+    pub(crate) const INDIRECTION: Self = Self(0);
+    /// A thunk that is being forced. It holds nothing, so what it was made of can be collected.
+    pub(crate) const BUSY: Self = Self(1);
+    /// Only during collection. Its field is the new address.
+    pub(crate) const MOVED: Self = Self(2);
+    /// The variable of a λ that is being looked into. Its field is a number to know it by.
+    pub(crate) const VARIABLE: Self = Self(3);
+    /// A free variable. Its field is the name.
+    pub(crate) const FREE: Self = Self(4);
+    /// A variable or another neutral term, and an argument.
+    pub(crate) const NEUTRAL: Self = Self(5);
+    /// The part of a program's input that it has not yet been given.
+    pub(crate) const INPUT: Self = Self(6);
+    /// See [`far`](crate::far).
+    pub(crate) const LINK: Self = Self(7);
+    /// The least header of a closure.
+    pub(crate) const FIRST: Self = Self(8);
+}
+
+/// For each header below [`Header::FIRST`]: its words, and how many after the first are addresses.
+pub(crate) const BUILT_IN: [(u8, u8); Header::FIRST.0 as usize] =
+    [(2, 1), (2, 0), (2, 0), (2, 0), (2, 0), (3, 2), (2, 0), (6, 3)];
+
+/// A place in the register file. The last ones hold the addresses of constants.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Register(pub(crate) u32);
+
+/// How many registers are copied without asking how many are needed. Most lists are no longer, and
+/// a copy too many costs less than a branch.
+pub(crate) const INLINE: usize = 3;
+
+/// A list of registers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Operands {
+    pub(crate) length: u32,
+    pub(crate) first: [Register; INLINE],
+    /// Where the others start in [`Code::operands`].
+    pub(crate) rest: u32,
+}
+
+/// How to run a closure, and how it is laid out.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Entry {
+    /// The arguments that it lacks. A thunk lacks none.
+    pub(crate) arity: u8,
+    pub(crate) words: u8,
+    pub(crate) addresses: u8,
+    /// A bit for each of those arguments that it never uses, the last one's lowest.
+    pub(crate) ignored: u8,
+    pub(crate) beta: u32,
+    pub(crate) instructions: Range<u32>,
+    pub(crate) arguments: Operands,
+    pub(crate) head: Register,
+}
+
+/// Makes an object of `header` and `fields`, and puts its address in `target` before it reads them.
+/// Two headers stand for other work: see [`Instruction::link`] and [`Instruction::fetch`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Code(pub(crate) u32);
+pub(crate) struct Instruction {
+    pub(crate) header: Header,
+    pub(crate) target: Register,
+    pub(crate) fields: Operands,
+}
+
+impl Instruction {
+    /// Adds `value` to `chain` under `key`.
+    pub(crate) fn link(target: Register, chain: Register, key: u32, value: Register) -> Self {
+        Self::on_chain(Header::LINK, target, [chain, value, value], key)
+    }
+
+    /// Finds what `chain` has under `key`.
+    pub(crate) fn fetch(target: Register, chain: Register, key: u32) -> Self {
+        Self::on_chain(Header::INDIRECTION, target, [chain; INLINE], key)
+    }
+
+    /// The length sends these down the slow path, so that the fast one needs no other test.
+    fn on_chain(header: Header, target: Register, first: [Register; INLINE], key: u32) -> Self {
+        Self { header, target, fields: Operands { length: u32::MAX, first, rest: key } }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) instructions: Vec<Instruction>,
+    pub(crate) operands: Vec<Register>,
+    /// The most words that one step takes of the heap.
+    pub(crate) most_words: usize,
+    /// The most arguments that one step pushes.
+    pub(crate) most_arguments: usize,
+}
 
 impl Code {
-    /// A λ's body, or an application's function.
-    #[inline]
-    pub(crate) fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Op {
-    /// `leaps` says whether the binding's jump goes further than its parent.
-    Lambda {
-        leaps: bool,
-    },
-    Apply {
-        argument: Code,
-    },
-    /// The environment has `here` bindings, and the variable is the last of the first `there`.
-    Variable {
-        here: Depth,
-        there: Depth,
-    },
-    Free(Name),
-}
-
-#[derive(Debug)]
-pub(crate) struct Program {
-    ops: Vec<Op>,
-    /// For an environment of each length, the length of the one it jumps to.
-    ///
-    /// These are Myers's skew-binary jumps, which find any binding in logarithmic time. A plain list
-    /// would make deep terms quadratic.
-    pub(crate) jumps: Vec<Depth>,
-}
-
-impl Program {
-    pub(crate) fn new(term: &Term, budget: &Budget) -> Result<Self, Exhausted> {
-        let mut program = Self { ops: Vec::new(), jumps: vec![Depth(0)] };
-        let mut applications = Vec::new();
-        let mut depth = Depth(0);
-        for (round, event) in term.walk().enumerate() {
-            budget.poll(round, || program.bytes())?;
-            let position = Code(program.ops.len() as u32);
-            match event {
-                Event::Lambda => {
-                    let leaps = program.jump_after(depth) != depth;
-                    program.ops.push(Op::Lambda { leaps });
-                    depth.0 += 1;
-                }
-                Event::EndLambda => depth.0 -= 1,
-                Event::Apply => {
-                    applications.push(position);
-                    program.ops.push(Op::Apply { argument: position });
-                }
-                Event::Argument => {
-                    if let Some(Code(application)) = applications.pop() {
-                        program.ops[application as usize] = Op::Apply { argument: position };
-                    }
-                }
-                Event::EndApply => {}
-                Event::Bound(binder) => {
-                    program.ops.push(Op::Variable { here: depth, there: Depth(binder.0 + 1) })
-                }
-                Event::Free(name) => program.ops.push(Op::Free(name)),
-            }
-        }
-        Ok(program)
-    }
-
-    /// Where the binding after `parent` jumps: over its parent's two jumps if they are equally long.
-    fn jump_after(&mut self, parent: Depth) -> Depth {
-        let once = self.jumps[parent.0 as usize];
-        let twice = self.jumps[once.0 as usize];
-        let jump = if parent.0 - once.0 == once.0 - twice.0 { twice } else { parent };
-        if self.jumps.len() == parent.0 as usize + 1 {
-            self.jumps.push(jump);
-        }
-        jump
-    }
-
-    #[inline]
-    pub(crate) fn op(&self, code: Code) -> Op {
-        self.ops[code.0 as usize]
+    /// The registers of `operands` past the first few.
+    pub(crate) fn rest(&self, operands: &Operands) -> &[Register] {
+        &self.operands[operands.rest as usize..][..operands.length as usize - INLINE]
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.ops.as_slice()) + size_of_val(self.jumps.as_slice())
+        self.entries.bytes() + self.instructions.bytes() + self.operands.bytes()
     }
 }

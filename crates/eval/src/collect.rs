@@ -1,87 +1,89 @@
-//! A copying collector. Most thunks die young, and copying never visits the dead.
+//! A copying collector with two generations. Most closures die young, and copying never visits the
+//! dead.
+//!
+//! What is alive is copied to the end of the heap. After a whole collection it is moved down again.
 
-use fanmatch_syntax::Exhausted;
+use std::ops::Range;
 
-use crate::heap::{Binding, Environment, Frame, Heap, Thunk, ThunkId};
+use fanmatch_syntax::{Exhausted, FallibleVec};
 
-/// In a binding's value: it has moved, to where its parent says.
-const MOVED: ThunkId = ThunkId(u32::MAX);
+use crate::code::{Entry, Header};
+use crate::heap::{Address, Heap, PADDING, Stack};
 
-/// Moves all that `stack` and `focus` lead to into `spare`, and exchanges the two heaps.
+/// Empties the nursery. With a size for a new one, it collects the old objects too.
 pub(crate) fn collect(
     heap: &mut Heap,
-    spare: &mut Heap,
-    stack: &mut [Frame],
-    focus: &mut Thunk,
+    entries: &[Entry],
+    stack: &mut Stack,
+    focus: &mut Address,
+    new_nursery: Option<usize>,
 ) -> Result<(), Exhausted> {
-    let mut copier = Copier { to: std::mem::replace(spare, Heap::new()), from: heap };
+    let old = new_nursery.map_or(heap.old, |words| heap.nursery + words);
+    let start = heap.words.len().max(old);
+    let condemned = heap.nursery..if new_nursery.is_some() { start } else { heap.old };
     // Reserved pages cost nothing until they are written, and the copy then cannot fail halfway.
-    (copier.to.thunks.try_reserve(copier.from.thunks.len()))
-        .and_then(|()| copier.to.bindings.try_reserve(copier.from.bindings.len()))
-        .map_err(|_| Exhausted::Memory)?;
-    for Frame::Argument(id) | Frame::Update(id) | Frame::Quote(id) in stack {
-        *id = copier.thunk(*id);
+    let most = start + condemned.len() + PADDING;
+    u32::try_from(most).map_err(|_| Exhausted::Addresses)?;
+    heap.words.make_room(most - heap.words.len())?;
+    heap.words.resize(start, 0);
+
+    let shift = if new_nursery.is_some() { start - old } else { 0 };
+    let mut copier = Copier { words: &mut heap.words, entries, condemned, shift };
+    *focus = Address(copier.evacuate(focus.0));
+    stack.map_addresses(|address| copier.evacuate(address));
+    for thunk in heap.remembered.drain(..).filter(|_| new_nursery.is_none()) {
+        copier.scan(thunk.at());
     }
-    *focus = copier.contents(*focus);
-    let (mut thunks, mut bindings) = (0, 1);
-    loop {
-        if let Some(&thunk) = copier.to.thunks.get(thunks) {
-            copier.to.thunks[thunks] = copier.contents(thunk);
-            thunks += 1;
-        } else if let Some(&Binding { value, parent, jump }) = copier.to.bindings.get(bindings) {
-            let (parent, jump) = (copier.environment(parent), copier.environment(jump));
-            copier.to.bindings[bindings] = Binding { value: copier.thunk(value), parent, jump };
-            bindings += 1;
-        } else {
-            *spare = std::mem::replace(copier.from, copier.to).recycled();
-            return Ok(());
-        }
+    let mut scanned = start;
+    while scanned < copier.words.len() {
+        scanned += copier.scan(scanned);
     }
+
+    heap.words.drain(start - shift..start);
+    heap.words.extend([0; PADDING]);
+    (heap.top, heap.old) = (heap.nursery, old);
+    Ok(())
 }
 
-struct Copier<'heap> {
-    from: &'heap mut Heap,
-    to: Heap,
+struct Copier<'a> {
+    words: &'a mut Vec<u32>,
+    entries: &'a [Entry],
+    condemned: Range<usize>,
+    /// How far the copies will be moved down.
+    shift: usize,
 }
 
 impl Copier<'_> {
-    #[inline]
-    fn contents(&mut self, thunk: Thunk) -> Thunk {
-        match thunk {
-            Thunk::Delayed(code, environment) => {
-                Thunk::Delayed(code, self.environment(environment))
+    /// The object's new address.
+    #[inline(always)]
+    fn evacuate(&mut self, mut address: u32) -> u32 {
+        while self.condemned.contains(&(address as usize)) {
+            let at = address as usize;
+            let (header, field) = (Header(self.words[at]), self.words[at + 1]);
+            match header {
+                Header::MOVED => return field,
+                Header::INDIRECTION => address = field,
+                _ => {
+                    let (copy, words) = (self.words.len(), self.entries[header.0 as usize].words);
+                    self.words.extend([header.0, field]);
+                    (at + 2..at + usize::from(words))
+                        .for_each(|at| self.words.push(self.words[at]));
+                    let copy = (copy - self.shift) as u32;
+                    (self.words[at], self.words[at + 1]) = (Header::MOVED.0, copy);
+                    return copy;
+                }
             }
-            Thunk::Closure(code, environment) => {
-                Thunk::Closure(code, self.environment(environment))
-            }
-            Thunk::Neutral(function, argument) => {
-                Thunk::Neutral(self.thunk(function), self.thunk(argument))
-            }
-            Thunk::Same(other) => Thunk::Same(self.thunk(other)),
-            Thunk::Busy | Thunk::Variable(_) | Thunk::Free(_) | Thunk::Moved(_) => thunk,
         }
+        address
     }
 
-    #[inline]
-    fn thunk(&mut self, id: ThunkId) -> ThunkId {
-        match self.from.thunk(id) {
-            Thunk::Moved(copy) => *copy,
-            thunk => {
-                let copy = self.to.add(*thunk);
-                *thunk = Thunk::Moved(copy);
-                copy
-            }
+    /// Evacuates what the object leads to, and returns its size.
+    #[inline(always)]
+    fn scan(&mut self, at: usize) -> usize {
+        let Entry { words, addresses, .. } = self.entries[self.words[at] as usize];
+        for field in at + 1..at + 1 + usize::from(addresses) {
+            self.words[field] = self.evacuate(self.words[field]);
         }
-    }
-
-    #[inline]
-    fn environment(&mut self, environment: Environment) -> Environment {
-        let binding = &mut self.from.bindings[environment.0 as usize];
-        if environment != Environment::EMPTY && binding.value != MOVED {
-            self.to.bindings.push(*binding);
-            (binding.value, binding.parent) =
-                (MOVED, Environment(self.to.bindings.len() as u32 - 1));
-        }
-        binding.parent
+        words.into()
     }
 }

@@ -1,123 +1,133 @@
-//! Thunks, environments and the stack.
+//! The words that objects are made of, and the stack.
 
-use fanmatch_syntax::{Depth, Name};
+use fanmatch_syntax::{Exhausted, FallibleVec};
 
-use crate::code::Code;
+use crate::code::{Header, INLINE};
 
+/// The place of an object's header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ThunkId(pub(crate) u32);
+pub(crate) struct Address(pub(crate) u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Environment(pub(crate) u32);
+impl Address {
+    pub(crate) const NULL: Self = Self(0);
 
-impl Environment {
-    pub(crate) const EMPTY: Self = Self(0);
+    #[inline(always)]
+    pub(crate) const fn at(self) -> usize {
+        self.0 as usize
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Thunk {
-    Delayed(Code, Environment),
-    /// Being forced. It holds nothing, so that what it was made of can be collected.
-    Busy,
-    /// Was forced as the last act of that thunk, and so has its value. A chain of such thunks then
-    /// needs one frame and not one each.
-    Same(ThunkId),
-    Closure(Code, Environment),
-    /// The variable of a λ that has been read back.
-    Variable(Depth),
-    Free(Name),
-    /// A variable or another neutral term, applied.
-    Neutral(ThunkId, ThunkId),
-    /// Only during collection.
-    Moved(ThunkId),
-}
+/// Spare words at the end of the heap, because a few fields are read whether they are there or not.
+pub(crate) const PADDING: usize = INLINE;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Binding {
-    pub(crate) value: ThunkId,
-    pub(crate) parent: Environment,
-    pub(crate) jump: Environment,
-}
-
-/// What to do with the value that is being computed.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Frame {
-    Argument(ThunkId),
-    Update(ThunkId),
-    /// Read it back; then do the same for this argument of a neutral term.
-    Quote(ThunkId),
-}
-
+/// The constants, then the nursery, then the objects that have outlived it.
 #[derive(Debug)]
 pub(crate) struct Heap {
-    pub(crate) thunks: Vec<Thunk>,
-    /// The first stands for the empty environment.
-    pub(crate) bindings: Vec<Binding>,
+    pub(crate) words: Vec<u32>,
+    pub(crate) nursery: usize,
+    /// The next free word of the nursery.
+    pub(crate) top: usize,
+    pub(crate) old: usize,
+    /// The old thunks that have been updated, and so may lead into the nursery.
+    pub(crate) remembered: Vec<Address>,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        const NULL_WORDS: usize = 8;
+        let (words, end) = (vec![0; NULL_WORDS], NULL_WORDS);
+        Self { words, nursery: end, top: end, old: end, remembered: Vec::new() }
+    }
 }
 
 impl Heap {
-    pub(crate) fn new() -> Self {
-        let empty =
-            Binding { value: ThunkId(0), parent: Environment::EMPTY, jump: Environment::EMPTY };
-        Self { thunks: Vec::new(), bindings: vec![empty] }
+    /// Adds an object that never moves. It must come before the first collection.
+    pub(crate) fn add_constant(&mut self, object: &[u32]) -> Result<Address, Exhausted> {
+        let at = Address(self.words.len() as u32);
+        self.words.make_room(object.len())?;
+        self.words.extend(object);
+        [self.nursery, self.top, self.old] = [self.words.len(); 3];
+        Ok(at)
+    }
+
+    /// Adds an object to the nursery, which must have room.
+    #[inline]
+    pub(crate) fn add<const WORDS: usize>(&mut self, object: [u32; WORDS]) -> Address {
+        debug_assert!(self.top + WORDS <= self.old);
+        self.words[self.top..][..WORDS].copy_from_slice(&object);
+        self.top += WORDS;
+        Address((self.top - WORDS) as u32)
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, thunk: Thunk) -> ThunkId {
-        self.thunks.push(thunk);
-        ThunkId(self.thunks.len() as u32 - 1)
+    pub(crate) fn header(&self, object: Address) -> Header {
+        Header(self.words[object.at()])
     }
 
     #[inline]
-    pub(crate) fn thunk(&mut self, id: ThunkId) -> &mut Thunk {
-        &mut self.thunks[id.0 as usize]
+    pub(crate) fn field(&self, object: Address, number: usize) -> u32 {
+        self.words[object.at() + 1 + number]
     }
 
+    /// What `object` stands for, past any thunks that have been forced.
     #[inline]
-    fn binding(&self, environment: Environment) -> Binding {
-        self.bindings[environment.0 as usize]
-    }
-
-    #[inline]
-    pub(crate) fn bind(&mut self, parent: Environment, value: ThunkId, leaps: bool) -> Environment {
-        let jump = if leaps { self.binding(self.binding(parent).jump).jump } else { parent };
-        self.bindings.push(Binding { value, parent, jump });
-        Environment(self.bindings.len() as u32 - 1)
-    }
-
-    #[inline]
-    pub(crate) fn look_up(
-        &self,
-        environment: Environment,
-        mut here: Depth,
-        there: Depth,
-        jumps: &[Depth],
-    ) -> ThunkId {
-        let mut binding = self.binding(environment);
-        while here != there {
-            let far = jumps[here.0 as usize];
-            let next;
-            (next, here) = if far >= there {
-                (binding.jump, far)
-            } else {
-                (binding.parent, Depth(here.0 - 1))
-            };
-            binding = self.binding(next);
+    pub(crate) fn resolve(&self, mut object: Address) -> Address {
+        while self.header(object) == Header::INDIRECTION {
+            object = Address(self.field(object, 0));
         }
-        binding.value
-    }
-
-    /// Empties the heap for use as the next one, unless it is large enough to be worth giving back.
-    pub(crate) fn recycled(mut self) -> Self {
-        if self.bytes() > 1 << 20 {
-            return Self::new();
-        }
-        self.thunks.clear();
-        self.bindings.truncate(1);
-        self
+        object
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.thunks.as_slice()) + size_of_val(self.bindings.as_slice())
+        self.words.bytes() + self.remembered.bytes()
+    }
+}
+
+/// Arguments, and a frame for each thunk that is being forced: the thunk, and the former base.
+#[derive(Debug)]
+pub(crate) struct Stack {
+    /// Longer than the part in use.
+    pub(crate) words: Vec<u32>,
+    pub(crate) top: usize,
+    /// Where the arguments for the value in focus start: just above a frame, or at the floor.
+    pub(crate) base: usize,
+    /// What lies below is kept for later by whoever drives the machine.
+    pub(crate) floor: usize,
+}
+
+impl Stack {
+    pub(crate) const fn new() -> Self {
+        Self { words: Vec::new(), top: 0, base: 0, floor: 0 }
+    }
+
+    /// There must be room.
+    #[inline]
+    pub(crate) fn push(&mut self, argument: Address) {
+        self.words[self.top] = argument.0;
+        self.top += 1;
+    }
+
+    /// Takes the top word, and puts the floor above all the others. There must be no frame.
+    #[inline]
+    pub(crate) fn pop_kept(&mut self) -> Option<Address> {
+        self.top = self.top.checked_sub(1)?;
+        (self.base, self.floor) = (self.top, self.top);
+        Some(Address(self.words[self.top]))
+    }
+
+    /// The arguments that the head has, once the machine has come to rest.
+    #[inline]
+    pub(crate) fn arguments(&self) -> usize {
+        self.top - self.floor
+    }
+
+    /// Replaces each address in use.
+    pub(crate) fn map_addresses(&mut self, mut map: impl FnMut(u32) -> u32) {
+        let (mut base, mut end) = (self.base, self.top);
+        while base != self.floor {
+            self.words[base..end].iter_mut().for_each(|word| *word = map(*word));
+            (base, end) = (self.words[base - 1] as usize, base - 1);
+        }
+        self.words[..end].iter_mut().for_each(|word| *word = map(*word));
     }
 }

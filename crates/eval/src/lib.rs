@@ -1,4 +1,4 @@
-//! Call-by-need normalisation by evaluation: an environment machine with an explicit stack.
+//! Call-by-need normalisation by evaluation: a push/enter machine with flat closures.
 //!
 //! ```
 //! use fanmatch_eval::Evaluator;
@@ -12,11 +12,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! An [`Evaluator`] holds the whole normal form, a [`Stream`] gives it node by node, and a
+//! [`Process`] runs a program on its input.
+//!
 //! This crate knows nothing of nets. That is what makes it their referee.
 
+mod analyse;
 mod code;
 mod collect;
+mod emit;
 mod evaluator;
+mod far;
 mod heap;
+mod machine;
+mod process;
+mod reduce;
+mod stream;
 
 pub use evaluator::Evaluator;
+pub use process::{Process, ProcessError, State, Unit};
+pub use stream::Stream;

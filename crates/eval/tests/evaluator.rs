@@ -2,7 +2,7 @@
 
 use fanmatch_corpus::{self as corpus, Generator};
 use fanmatch_eval::Evaluator;
-use fanmatch_syntax::{Budget, Exhausted, Index, Node, Term, TermBuilder};
+use fanmatch_syntax::{Budget, Exhausted, Index, Node, Notation, Term, TermBuilder};
 
 fn normalise(term: &Term, budget: Budget) -> Result<Term, Exhausted> {
     Evaluator::new(term, budget)?.into_normal_form()
@@ -36,6 +36,47 @@ fn variables_are_found_at_every_distance() {
     let names: Vec<String> = (0..3000).map(|number| format!("x{number}")).collect();
     let term = format!("{}: {}", names.join(", "), names.join(" "));
     check(&term, &term);
+}
+
+#[test]
+fn closures_that_would_hold_many_variables_take_linear_space() {
+    const DEPTH: usize = 20_000;
+    let names: Vec<String> = (0..DEPTH).map(|number| format!("x{number}")).collect();
+    let opening: String = names.iter().map(|name| format!("f ({name}: ")).collect();
+    let nested = format!("f: {opening}{}{}", names.join(" "), ")".repeat(DEPTH));
+    let nested: Term = nested.parse().unwrap();
+    assert!(normalise(&nested, Budget::default().with_memory(DEPTH * 1000)) == Ok(nested));
+
+    // Named arguments and recursive functions are found there too.
+    let lets: String = names[..100].iter().map(|name| format!("{name} = f {name}';")).collect();
+    let (all, values) = (names[..100].join(" "), names[..100].join("') (f "));
+    let program = format!(r"let {lets} go = \b. b (g (\u. go F {all})) ({all}) in go T");
+    check(&program, &format!("g (u: (f {values}') (f {values}'))"));
+}
+
+#[test]
+fn ordinary_programs_take_fewer_steps_than_on_a_plain_environment_machine() {
+    for (name, plain_steps) in [("euclid", 2_665_842), ("queens", 15_586_881)] {
+        let program = corpus::programs().into_iter().find(|program| program.name == name).unwrap();
+        let budget = Budget::default().with_steps(plain_steps).with_memory(2 << 20);
+        let numeral = normalise(&program.source.parse().unwrap(), budget).unwrap();
+        assert_eq!(numeral.nodes().len() as u64, 2 * program.answer + 3);
+    }
+}
+
+#[test]
+fn single_steps_make_the_same_run_and_a_limit_is_exact() {
+    let term: Term = r"let down = \n. 0? n z (f (down (-1 n))) in down 3".parse().unwrap();
+    let [mut whole, mut stepped] =
+        [(); 2].map(|()| Evaluator::new(&term, Budget::default()).unwrap());
+    assert_eq!(whole.run_for(u64::MAX), Ok(true));
+    for step in 1..=whole.steps() {
+        assert_eq!((stepped.run_for(1), stepped.steps()), (Ok(step == whole.steps()), step));
+    }
+    assert_eq!(stepped.beta(), whole.beta());
+    let within = |steps| normalise(&term, Budget::default().with_steps(steps));
+    assert_eq!(within(whole.steps() - 1), Err(Exhausted::Limit));
+    assert_eq!(within(whole.steps()).unwrap().to_string(), "f (f (f z))");
 }
 
 #[test]
@@ -84,6 +125,17 @@ fn by_substitution(mut term: Term) -> Option<Term> {
 #[test]
 fn agrees_with_reduction_by_substitution() {
     let terms = (0..3000).map(|seed| Generator::new(seed).with_free_names(&["a", "b"]).term(25));
+    // The same terms as bodies of recursive functions, and under more binders than a closure holds.
+    let wrapped = (0..1500).map(|seed| {
+        let body = Generator::new(seed).with_free_names(&["a", "self", "x", "y"]).term(12);
+        let body = body.to_text(Notation::Lam).unwrap();
+        let many: String = (0..30).map(|number| format!("w{number} ")).collect();
+        match seed % 2 {
+            0 => format!(r"\a. let self = \x y. x ({body}) y in self F (self (\p q. q) a)"),
+            _ => format!(r"\self x {many} y. a (\z. z ({body}) {many} (\u. {body})) ({body})"),
+        }
+    });
+    let terms = terms.chain(wrapped.map(|text| text.parse().unwrap()));
     let compared = terms.filter_map(|term| {
         let expected = by_substitution(term.clone())?;
         assert_eq!(
@@ -93,5 +145,5 @@ fn agrees_with_reduction_by_substitution() {
         );
         Some(())
     });
-    assert!(compared.count() > 2500);
+    assert!(compared.count() > 3800);
 }

@@ -41,12 +41,15 @@ pub(crate) fn checked<'a>(
     }
     by_turns(&mut contender, &mut checker);
 
-    let truth = checker.into_truth();
-    let (claim, counts) = contender.into_claim(truth.is_ok());
-    let (normal_form, verdict) = match claim {
-        Some(claim) => judge(claim, truth, options.check),
-        None => (truth.map_err(Failure::from), Verdict::Sound),
+    let (truth, checkers_counts) = checker.into_truth();
+    let Some((claim, counts)) = contender.into_claim(truth.is_ok()) else {
+        let normal_form = truth.map_err(Failure::from);
+        return Outcome { normal_form, counts: checkers_counts, verdict: Verdict::Sound };
     };
+    let (normal_form, verdict) = judge(claim, truth, options.check);
+    // An engine that was held back until the time ran out has counts that would say little.
+    let is_idle = race.is_prompt() && normal_form.as_ref().is_err_and(is_interruption);
+    let counts = if is_idle { checkers_counts } else { counts };
     Outcome { normal_form, counts, verdict }
 }
 
@@ -66,6 +69,10 @@ fn by_turns(contender: &mut Contender<'_, '_>, checker: &mut Checker<'_>) {
         contender.take_turn_if_allowed();
         checker.take_turn_if_allowed();
     }
+}
+
+fn is_interruption(failure: &Failure) -> bool {
+    matches!(failure, Failure::Stopped(Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled)))
 }
 
 fn judge(

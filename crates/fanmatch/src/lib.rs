@@ -21,10 +21,12 @@ mod price;
 mod progress;
 mod reducer;
 mod run;
+mod streams;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm, machine};
 pub use check::{CHECK_FLOOR, CHECK_RATIO, GRACE, SHORT_GRACE};
 pub use fanmatch_engine::{AnyMachine, Statistics, Stop};
+pub use fanmatch_eval::{ProcessError, Unit};
 pub use fanmatch_rules::Planning;
 pub use fanmatch_strata::Refusal;
 pub use fanmatch_syntax::{
@@ -35,3 +37,4 @@ pub use options::{Check, Options};
 pub use outcome::{Counts, Failure, Fault, Outcome, Verdict};
 pub use progress::{Progress, Reading};
 pub use run::{normalise, run, run_system};
+pub use streams::{StreamError, Streamed, execute, stream};

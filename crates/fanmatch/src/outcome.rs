@@ -12,7 +12,8 @@ use fanmatch_syntax::{Exhausted, Term};
 pub struct Outcome {
     /// The normal form, or why there is none.
     pub normal_form: Result<Term, Failure>,
-    /// The chosen engine's own work, whatever the verdict. For `auto`, that of the one that finished.
+    /// The chosen engine's own work, whatever the verdict. For `auto`, that of the one that
+    /// finished; and so too where [`Check::Prompt`](crate::Check::Prompt) did not wait for the engine.
     pub counts: Counts,
     /// How far the answer can be trusted.
     pub verdict: Verdict,

@@ -79,6 +79,10 @@ impl Reducer for Evaluator {
         Evaluator::steps(self)
     }
 
+    fn work(&self) -> u64 {
+        Evaluator::work(self)
+    }
+
     fn beta(&self) -> u64 {
         Evaluator::beta(self)
     }

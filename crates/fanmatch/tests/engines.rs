@@ -102,6 +102,18 @@ fn the_checker_follows_the_papers_machine_where_there_is_no_certificate() {
 }
 
 #[test]
+fn a_net_that_only_grows_does_not_keep_call_by_need_from_its_answer() {
+    let term = "(n: n (l: c: c l l) (c: c a a) (n (k: h, t: t k) T)) (+ 10 4 2)";
+    for mebibytes in [1, 8, 4096] {
+        let outcome = run(term, Algorithm::Auto, Budget::default().with_memory(mebibytes << 20));
+        assert_eq!(
+            (outcome.normal_form.unwrap().to_string(), outcome.counts.net),
+            ("a".to_owned(), None)
+        );
+    }
+}
+
+#[test]
 fn with_the_check_off_the_papers_machine_captures() {
     let outcome = fanmatch::normalise(
         "g: (x: x x) (x: g (y: x y))",

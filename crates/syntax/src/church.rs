@@ -1,6 +1,6 @@
 //! Reading terms as the data they encode.
 
-use crate::print::Printer;
+use crate::print;
 use crate::{Budget, Index, Node, Notation, PrintError, Term};
 
 use Node::{Apply, Bound, Lambda};
@@ -133,7 +133,7 @@ impl<'term> Decoder<'term> {
             }
             _ => {
                 let term = Term { nodes: nodes.to_vec(), names: self.term.names.clone() };
-                Printer::new(&term, &[], notation, budget).text()?
+                print::text(&term, &[], notation, budget)?
             }
         })
     }

@@ -1,5 +1,6 @@
-//! The formats that are read and written, and telling which one a text is in.
+//! The formats that are read, and telling which one a text is in.
 
+use crate::Notation;
 use crate::parse::lexer::is_blank;
 
 /// A language that terms are read from.
@@ -16,24 +17,6 @@ pub enum Format {
     Blc8,
 }
 
-/// A way to write terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notation {
-    /// `v1, v2: v1`
-    Mlc,
-    /// `\v1.\v2.v1`
-    Lam,
-    /// `λv1.λv2.v1`
-    Unicode,
-    /// `λ λ 2`, with indices from 1.
-    DeBruijn,
-    /// `0000110`
-    Blc,
-    /// The same bits packed into bytes, and padded with zeros.
-    Blc8,
-}
-
 impl From<Format> for Notation {
     fn from(format: Format) -> Self {
         match format {
@@ -46,9 +29,11 @@ impl From<Format> for Notation {
 }
 
 impl Format {
-    /// The format that a file extension (without its dot) stands for.
+    /// The format that a file extension (without its dot) stands for. Case is ignored, except
+    /// that `Blc` is packed, as John Tromp has it.
     pub fn from_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
+            _ if extension == "Blc" => Some(Self::Blc8),
             "mlc" => Some(Self::Mlc),
             "lam" => Some(Self::Lam),
             "blc" => Some(Self::Blc),

@@ -108,6 +108,17 @@ impl Reader {
         Ok(blc::parse_packed(bytes, &self.budget)?.into())
     }
 
+    /// Parses the term that `bytes` begin with, and leaves the rest of them, which may be its input.
+    /// It is in [`Format::Blc8`] if it `is_packed`, and otherwise in [`Format::Blc`] without comments.
+    /// An error's column is a byte.
+    pub fn parse_binary_start(
+        &self,
+        bytes: &mut dyn Iterator<Item = u8>,
+        is_packed: bool,
+    ) -> Result<Program, ParseError> {
+        Ok(blc::parse_start(bytes, is_packed, &self.budget)?.into())
+    }
+
     /// Keeps the definitions in `text`, and returns its term if it has one.
     /// After an error the reader is as it was.
     pub fn enter(&mut self, text: &str, format: Format) -> Result<Option<Program>, ParseError> {

@@ -56,7 +56,14 @@ impl Term {
 
     /// Whether the term has no free variable.
     pub fn is_closed(&self) -> bool {
-        !self.nodes.iter().any(|node| matches!(node, Node::Free(_)))
+        self.free_variables().next().is_none()
+    }
+
+    /// Each occurrence of a free variable, from left to right.
+    pub fn free_variables(&self) -> impl Iterator<Item = Name> {
+        self.nodes
+            .iter()
+            .filter_map(|node| if let Node::Free(name) = node { Some(*name) } else { None })
     }
 
     /// For the subterm that starts at each position, the position just past it.

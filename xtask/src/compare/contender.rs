@@ -8,6 +8,8 @@ use std::process::Command;
 
 use fanmatch::{Budget, Format, Notation, Options, Program, Reader, Term};
 
+use fanmatch_corpus::OrdinaryProgram;
+
 use super::translate;
 
 /// Text as pieces that repeat. A child's peak memory counts its parent's, so long texts are never
@@ -25,6 +27,8 @@ enum Expected {
     Term(Term),
     /// In BLC, whose length does not depend on names.
     Bits(Pieces),
+    /// The program and its input, as they come on standard input; and its output.
+    Stream(Vec<u8>, Vec<u8>),
 }
 
 impl Workload {
@@ -43,6 +47,21 @@ impl Workload {
             name: format!("`{term}`"),
             source: vec![(term.to_owned(), 1)],
             expected: Expected::NoAnswer,
+        }
+    }
+
+    pub(super) fn program(program: &OrdinaryProgram) -> anyhow::Result<Self> {
+        let times = program.answer as usize;
+        let numeral = format!("f, x: {}x{}", "f (".repeat(times), ")".repeat(times));
+        let (name, expected) = (program.name.to_owned(), Expected::Term(numeral.parse()?));
+        Ok(Self { name, expected, ..Self::endless(program.source) })
+    }
+
+    pub(super) fn stream(name: &str, input: Vec<u8>, output: Vec<u8>) -> Self {
+        Self {
+            name: name.to_owned(),
+            source: Vec::new(),
+            expected: Expected::Stream(input, output),
         }
     }
 
@@ -84,6 +103,10 @@ fn bytes(pieces: &Pieces) -> impl Iterator<Item = u8> {
 pub(super) enum Contender {
     /// With these options.
     Fanmatch(&'static str),
+    /// Another build of fanmatch, with these options.
+    Baseline(PathBuf, &'static str),
+    /// John Tromp's machine, with these options.
+    Uni(PathBuf, &'static str),
     /// The package's folder.
     Mlc(PathBuf),
     Ic {
@@ -100,6 +123,8 @@ impl fmt::Display for Contender {
         match self {
             Self::Fanmatch("") => formatter.write_str("default"),
             Self::Fanmatch(options) => write!(formatter, "`{options}`"),
+            Self::Baseline(_, options) => write!(formatter, "baseline {}", Self::Fanmatch(options)),
+            Self::Uni(..) => formatter.write_str("uni.c"),
             Self::Mlc(_) => formatter.write_str("MLC"),
             Self::Ic { huge_pages, .. } => {
                 formatter.write_str(if *huge_pages { "IC, huge pages" } else { "IC" })
@@ -120,8 +145,11 @@ impl Contender {
     ) -> anyhow::Result<Command> {
         let mut file = BufWriter::new(File::create(input)?);
         let program = || workload.source[0].0.parse::<Program>();
+        if let Expected::Stream(input, _) = &workload.expected {
+            file.write_all(input)?;
+        }
         match self {
-            Self::Fanmatch(_) | Self::Mlc(_) => {
+            Self::Fanmatch(_) | Self::Baseline(..) | Self::Uni(..) | Self::Mlc(_) => {
                 bytes(&workload.source).try_for_each(|byte| file.write_all(&[byte]))?
             }
             Self::Ic { .. } => file.write_all(translate::ic(&program()?)?.as_bytes())?,
@@ -132,13 +160,18 @@ impl Contender {
         let mut command = Command::new(match self {
             Self::Fanmatch(_) => fanmatch,
             Self::Ic { path, .. } | Self::Bohm(path) => path,
+            Self::Baseline(path, _) | Self::Uni(path, _) => path,
             Self::Mlc(_) | Self::Closures => Path::new("node"),
         });
         match self {
-            Self::Fanmatch(options) if matches!(workload.expected, Expected::Bits(_)) => {
+            Self::Fanmatch(options) | Self::Baseline(_, options)
+                if matches!(workload.expected, Expected::Bits(_)) =>
+            {
                 command.args(options.split_whitespace()).args(["--to", "blc"])
             }
-            Self::Fanmatch(options) => command.args(options.split_whitespace()),
+            Self::Fanmatch(options) | Self::Baseline(_, options) | Self::Uni(_, options) => {
+                command.args(options.split_whitespace())
+            }
             Self::Mlc(folder) => command.arg(folder.join("lambda.js")).arg("-f").arg(input),
             // This asks glibc's malloc for huge pages, so IC needs no change.
             Self::Ic { huge_pages, .. } => command
@@ -168,6 +201,7 @@ impl Contender {
                     .map_while(Result::ok)
                     .eq(bytes(bits).chain(*b"\n")));
             }
+            Expected::Stream(_, expected) => return Ok(fs::read(output)? == *expected),
             Expected::Term(term) => term,
         };
         let output = fs::read_to_string(output)?;
@@ -175,7 +209,9 @@ impl Contender {
             Reader::without_prelude().parse(text, format).map(Program::into_term)
         };
         Ok(match self {
-            Self::Fanmatch(_) | Self::Closures => parsed(&output, Format::Mlc)? == *expected,
+            Self::Fanmatch(_) | Self::Baseline(..) | Self::Uni(..) | Self::Closures => {
+                parsed(&output, Format::detect(&output))? == *expected
+            }
             Self::Mlc(_) => {
                 parsed(&output, Format::Mlc)? == expected.eta_reduced(&Budget::default())?
             }

@@ -5,6 +5,7 @@ use fanmatch_syntax::{Exhausted, Program, Term};
 
 use super::gate::{Allowance, Gate};
 use super::race::{Race, Runner};
+use crate::Counts;
 use crate::auto::Auto;
 use crate::reducer::{Reducer, SLICE, conclude};
 
@@ -13,7 +14,7 @@ pub(super) struct Checker<'a> {
     program: &'a Program,
     /// Made in its first turn, so on its own thread.
     auto: Option<Box<Auto<'a>>>,
-    truth: Option<Result<Term, Stop>>,
+    truth: Option<(Result<Term, Stop>, Counts)>,
 }
 
 impl<'a> Checker<'a> {
@@ -21,8 +22,8 @@ impl<'a> Checker<'a> {
         Self { race, program, auto: None, truth: None }
     }
 
-    pub(super) fn into_truth(self) -> Result<Term, Stop> {
-        self.truth.unwrap_or(Err(Exhausted::Limit.into()))
+    pub(super) fn into_truth(self) -> (Result<Term, Stop>, Counts) {
+        self.truth.unwrap_or((Err(Exhausted::Limit.into()), Counts::default()))
     }
 
     fn start(&self) -> Box<Auto<'a>> {
@@ -69,7 +70,7 @@ impl Runner for Checker<'_> {
             self.auto = Some(auto);
             return race.contender.allow(Allowance::for_now(lead));
         };
-        let (truth, _) = conclude(auto, stop);
+        let (truth, counts) = conclude(auto, stop);
         race.options.progress.update(|now| now.checker_bytes = 0);
         race.contender.allow(match truth {
             Ok(_) => {
@@ -78,6 +79,6 @@ impl Runner for Checker<'_> {
             }
             Err(_) => Allowance::ANY,
         });
-        self.truth = Some(truth);
+        self.truth = Some((truth, counts));
     }
 }

@@ -44,15 +44,15 @@ impl<'a, 'race> Contender<'a, 'race> {
         Self { race, state: State::Waiting(start), clock, is_judged, counts: Counts::default() }
     }
 
-    /// What the engine came to, unless the checker's answer is to stand alone; and its counts.
-    pub(super) fn into_claim(self, is_answered: bool) -> (Option<Result<Term, Fault>>, Counts) {
+    /// What the engine came to, and its counts; unless the checker's result is to stand alone.
+    pub(super) fn into_claim(self, is_answered: bool) -> Option<(Result<Term, Fault>, Counts)> {
         let claim = match self.state {
-            _ if is_answered && !self.is_judged => None,
-            State::Ended(claim) => Some(claim),
-            State::Unread(engine) => Some(engine.answer().map_err(Fault::Stopped)),
-            State::Waiting(_) | State::Running(_) => Some(Err(Fault::StillRunning)),
+            _ if is_answered && !self.is_judged => return None,
+            State::Ended(claim) => claim,
+            State::Unread(engine) => engine.answer().map_err(Fault::Stopped),
+            State::Waiting(_) | State::Running(_) => Err(Fault::StillRunning),
         };
-        (claim, self.counts)
+        Some((claim, self.counts))
     }
 
     pub(super) fn run_for(&mut self, steps: u64) {

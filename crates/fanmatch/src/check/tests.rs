@@ -113,3 +113,23 @@ fn a_users_limit_ends_the_run() {
         Err(Failure::Uncorrected { engine: Stop::Stuck, checker: Exhausted::Limit })
     );
 }
+
+#[test]
+fn a_prompt_check_judges_a_short_run_and_does_not_wait_for_a_long_one() {
+    let prompt = Options::default().with_check(Check::Prompt);
+    let short = outcome("K", SHORT_GRACE, Ok(term("x")), &prompt);
+    assert_eq!(short.verdict, Verdict::Corrected(Fault::WrongAnswer(term("x"))));
+    let long = outcome("K", SHORT_GRACE + 1, Ok(term("x")), &prompt);
+    assert_eq!((long.normal_form, long.verdict), (Ok(term("a, b: a")), Verdict::Sound));
+    let endless = outcome("K", u64::MAX, Err(Stop::Stuck), &prompt);
+    assert_eq!((endless.normal_form, endless.verdict), (Ok(term("a, b: a")), Verdict::Sound));
+    let unchecked = outcome(OMEGA, 2 * SHORT_GRACE, Ok(term("x")), &prompt);
+    assert_eq!((unchecked.normal_form, unchecked.verdict), (Ok(term("x")), Verdict::Unconfirmed));
+}
+
+#[test]
+fn an_answer_that_the_checker_has_outlives_the_engines_time() {
+    let late = Verdict::Corrected(Fault::Stopped(Exhausted::Time.into()));
+    let claim = Err(Fault::Stopped(Exhausted::Time.into()));
+    assert_eq!(judge(claim, Ok(term("x")), Check::Auto), (Ok(term("x")), late));
+}

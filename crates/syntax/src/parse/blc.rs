@@ -1,9 +1,12 @@
 //! Binary lambda calculus: `00 M` is a λ, `01 M N` an application, and `1ⁿ0` the index n, from 1.
 
+use std::cell::Cell;
+use std::fmt::Display;
+
 use super::lexer;
 use crate::{
-    Budget, Exhausted, Format, Index, Names, Node, ParseError, Place, SyntaxError, SyntaxErrorKind,
-    Term, TermBuilder,
+    Budget, Exhausted, Format, Index, MAX_INPUT_BYTES, Names, Node, ParseError, Place, SyntaxError,
+    SyntaxErrorKind, Term, TermBuilder,
 };
 
 use SyntaxErrorKind::{Grammar, NoTerm, Unfinished};
@@ -14,23 +17,27 @@ enum Fault {
     Exhausted(Exhausted),
 }
 
-/// Reads one term from bits that come with their offsets. `end` is the offset past the last.
+/// Reads one term from bits that come with their offsets. `end` gives the offset past the last.
 fn term(
     bits: &mut impl Iterator<Item = (usize, bool)>,
-    end: usize,
+    end: impl Fn() -> usize,
     budget: &Budget,
 ) -> Result<Term, Fault> {
     let mut builder = TermBuilder::default();
     while !builder.is_complete() {
         budget.poll(builder.nodes().len(), || builder.bytes()).map_err(Fault::Exhausted)?;
         let unfinished = || {
-            Fault::Syntax(Unfinished, end, "the bits end inside the term: expected more".to_owned())
+            Fault::Syntax(
+                Unfinished,
+                end(),
+                "the bits end inside the term: expected more".to_owned(),
+            )
         };
         let node = match bits.next() {
             None if builder.nodes().is_empty() => {
                 return Err(Fault::Syntax(
                     NoTerm,
-                    end,
+                    end(),
                     "the input is empty: expected a term".to_owned(),
                 ));
             }
@@ -53,6 +60,7 @@ fn term(
                 Node::Bound(Index(index))
             }
         };
+        builder.reserve(1).map_err(Fault::Exhausted)?;
         builder.push(node);
     }
     Ok(builder.into_term(Names::default()))
@@ -60,6 +68,10 @@ fn term(
 
 fn trailing(offset: usize) -> Fault {
     Fault::Syntax(Grammar, offset, "the term has ended: expected the end of the input".to_owned())
+}
+
+fn not_a_digit(offset: usize, found: impl Display) -> Fault {
+    Fault::Syntax(Grammar, offset, format!("expected `0` or `1`, found `{found}`"))
 }
 
 impl Fault {
@@ -82,17 +94,13 @@ pub(super) fn parse_digits(text: &str, budget: &Budget) -> Result<Term, ParseErr
         }
         let (offset, found) = (text.len() - rest.len(), rest.chars().next()?);
         if !matches!(found, '0' | '1') {
-            stray = Some(Fault::Syntax(
-                Grammar,
-                offset,
-                format!("expected `0` or `1`, found `{}`", found.escape_debug()),
-            ));
+            stray = Some(not_a_digit(offset, found.escape_debug()));
             return None;
         }
         rest = &rest[1..];
         Some((offset, found == '1'))
     });
-    let parsed = term(&mut bits, text.trim_end().len(), budget)
+    let parsed = term(&mut bits, || text.trim_end().len(), budget)
         .and_then(|term| bits.next().map_or(Ok(term), |(offset, _)| Err(trailing(offset))));
     stray
         .map_or(parsed, Err)
@@ -100,14 +108,37 @@ pub(super) fn parse_digits(text: &str, budget: &Budget) -> Result<Term, ParseErr
 }
 
 pub(super) fn parse_packed(bytes: &[u8], budget: &Budget) -> Result<Term, ParseError> {
-    let mut bits = (0..8 * bytes.len()).map(|bit| (bit / 8, bytes[bit / 8] << (bit % 8) >= 0x80));
-    let parsed = term(&mut bits, bytes.len(), budget);
-    // The last byte's spare bits are padding, whatever they are.
-    let parsed = parsed.and_then(|term| match bits.len() / 8 {
+    let mut rest = bytes.iter().copied();
+    let term = parse_start(&mut rest, true, budget)?;
+    match rest.len() {
         0 => Ok(term),
-        spare => Err(trailing(bytes.len() - spare)),
-    });
-    parsed.map_err(|fault| {
-        fault.placed(|offset| Place { span: offset..offset, line: 1, column: offset + 1 })
-    })
+        spare => Err(trailing(bytes.len() - spare).placed(byte_place)),
+    }
+}
+
+fn byte_place(offset: usize) -> Place {
+    Place { span: offset..offset, line: 1, column: offset + 1 }
+}
+
+/// Takes no byte past the term's last. That byte's spare bits are padding, whatever they are.
+pub(super) fn parse_start(
+    bytes: &mut dyn Iterator<Item = u8>,
+    is_packed: bool,
+    budget: &Budget,
+) -> Result<Term, ParseError> {
+    let (taken, mut stray) = (Cell::new(0), None);
+    let bytes = bytes.take(MAX_INPUT_BYTES).inspect(|_| taken.set(taken.get() + 1)).enumerate();
+    let mut bits = bytes
+        .filter(|(_, byte)| is_packed || !byte.is_ascii_whitespace())
+        .map_while(|(offset, byte)| match byte {
+            _ if is_packed => Some((offset, byte, 8)),
+            b'0' | b'1' => Some((offset, byte << 7, 1)),
+            _ => {
+                stray = Some(not_a_digit(offset, byte.escape_ascii()));
+                None
+            }
+        })
+        .flat_map(|(offset, byte, bits)| (0..bits).map(move |bit| (offset, byte << bit >= 0x80)));
+    let parsed = term(&mut bits, || taken.get(), budget);
+    stray.map_or(parsed, Err).map_err(|fault| fault.placed(byte_place))
 }

@@ -1,0 +1,9 @@
+//! The exit status.
+
+/// A greater one is worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Answered = 0,
+    NoAnswer = 1,
+    BadInput = 2,
+}

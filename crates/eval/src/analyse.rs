@@ -1,0 +1,358 @@
+//! Cutting a term into blocks, and finding what each block's closure must hold.
+//!
+//! A block is a run of λs with their body, or an argument that is not yet a value. It makes closures
+//! for its arguments, pushes them, and enters its head. A redex that is written out only names its
+//! argument, and a closed λ is a constant that no closure need hold.
+
+use std::ops::Range;
+
+use fanmatch_syntax::{Budget, Event, Exhausted, FallibleVec, Index, Name, Node, Term};
+
+/// The most λs in a block.
+const MOST_PARAMETERS: usize = 8;
+/// A closure that would hold more finds them in a [chain](crate::far) instead. Otherwise nested
+/// closures could take quadratic time.
+const MOST_CAPTURES: usize = 24;
+
+/// `(λf.(λx.x x) (λx.f (x x))) (λself.λ…`, which is how a recursive function is read.
+const RECURSION: [Node; 15] = {
+    use Node::{Apply as A, Lambda as L};
+    const X: Node = Node::Bound(Index(0));
+    const F: Node = Node::Bound(Index(1));
+    [A, L, A, L, A, X, X, L, A, F, A, X, X, L, L]
+};
+
+/// A parameter, or a closure that a block makes. Those in scope at a place are in increasing order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Var(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variable {
+    /// How many blocks enclose its definition.
+    nesting: u32,
+    pub(crate) is_constant: bool,
+    pub(crate) is_used: bool,
+    /// Some block finds it in the chain.
+    pub(crate) is_far: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    /// Makes the closure of the block with this number.
+    Make(u32),
+    Push(Var),
+    Enter(Var),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    /// What the enclosing block calls the closure. The next variables are the closure as it sees
+    /// itself, if it is recursive, and then its parameters.
+    pub(crate) name: Var,
+    pub(crate) is_recursive: bool,
+    pub(crate) holds_chain: bool,
+    pub(crate) arity: u8,
+    /// The redexes that are written out in it.
+    pub(crate) redexes: u32,
+    pub(crate) captures: Range<u32>,
+    pub(crate) actions: Range<u32>,
+}
+
+impl Block {
+    pub(crate) fn itself(&self) -> Option<Var> {
+        self.is_recursive.then_some(Var(self.name.0 + 1))
+    }
+
+    pub(crate) fn parameters(&self) -> impl DoubleEndedIterator<Item = Var> + use<> {
+        let first = self.name.0 + 1 + u32::from(self.is_recursive);
+        (first..first + u32::from(self.arity)).map(Var)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Analysis {
+    /// Each comes after those inside it, and after those that it refers to.
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) captures: Vec<Var>,
+    pub(crate) actions: Vec<Action>,
+    pub(crate) free: Vec<(Var, Name)>,
+}
+
+impl Analysis {
+    /// Adds the term's blocks, and returns its name.
+    pub(crate) fn add(&mut self, term: &Term, budget: &Budget) -> Result<Var, Exhausted> {
+        let mut analyser = Analyser {
+            links: links(term, budget)?,
+            nodes: term.nodes(),
+            done: self,
+            tasks: vec![Task::Name(0)],
+            open: Vec::new(),
+            captures: Vec::new(),
+            actions: Vec::new(),
+            arguments: Vec::new(),
+            free: Vec::new(),
+            named: Var(0),
+        };
+        let mut round = 0;
+        while let Some(task) = analyser.tasks.pop() {
+            budget.poll(round, || analyser.bytes())?;
+            analyser.perform(task)?;
+            round += 1;
+        }
+        Ok(analyser.named)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.blocks.bytes() + self.variables.bytes() + self.captures.bytes() + self.actions.bytes()
+    }
+}
+
+const UNUSED: u32 = u32::MAX;
+
+/// For an application, the position of its argument; for a bound variable, that of its binder; and
+/// for a λ, [`UNUSED`] if its variable is.
+fn links(term: &Term, budget: &Budget) -> Result<Vec<u32>, Exhausted> {
+    budget.check(2 * size_of::<u32>() * term.nodes().len())?;
+    let (mut links, mut binders, mut applications) = (Vec::new(), Vec::new(), Vec::new());
+    for (round, event) in term.walk().enumerate() {
+        budget.poll(round, || 0)?;
+        let position = links.len() as u32;
+        match event {
+            Event::Lambda => binders.try_push(position)?,
+            Event::Apply => applications.try_push(position)?,
+            Event::EndLambda => drop(binders.pop()),
+            Event::Argument => {
+                applications.pop().into_iter().for_each(|at| links[at as usize] = position)
+            }
+            Event::Bound(_) | Event::Free(_) | Event::EndApply => {}
+        }
+        match event {
+            Event::Lambda | Event::Apply | Event::Free(_) => links.try_push(UNUSED)?,
+            Event::Bound(depth) => {
+                let binder = binders[depth.0 as usize];
+                links[binder as usize] = 0;
+                links.try_push(binder)?;
+            }
+            Event::EndLambda | Event::Argument | Event::EndApply => {}
+        }
+    }
+    Ok(links)
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Finds or makes a variable for the subterm at this position.
+    Name(u32),
+    /// The λ at this position binds what was just named.
+    Bind(u32),
+    /// The innermost block goes on with the subterm at this position.
+    Continue(u32),
+    /// The block pushes the next argument that no λ has taken, or else enters this head.
+    Finish(u32),
+    Push,
+    Close,
+}
+
+/// A block that has begun. Its ranges start where its parts do on the analyser's stacks.
+struct Open {
+    block: Block,
+    /// Its arguments that are yet to be pushed, and where all its arguments start.
+    arguments: Range<u32>,
+    /// The least nesting of a variable that it or a block inside it finds in the chain.
+    farthest: u32,
+}
+
+struct Analyser<'a> {
+    nodes: &'a [Node],
+    /// As [`links`] makes them, but that a λ that has been met has its variable.
+    links: Vec<u32>,
+    done: &'a mut Analysis,
+    tasks: Vec<Task>,
+    open: Vec<Open>,
+    captures: Vec<Var>,
+    actions: Vec<Action>,
+    /// The positions of the arguments along the spines, outermost first.
+    arguments: Vec<u32>,
+    free: Vec<Option<Var>>,
+    named: Var,
+}
+
+impl Analyser<'_> {
+    fn bytes(&self) -> usize {
+        let stacks = self.tasks.bytes() + self.open.bytes() + self.arguments.bytes();
+        self.done.bytes()
+            + self.links.bytes()
+            + self.captures.bytes()
+            + self.actions.bytes()
+            + stacks
+    }
+
+    fn innermost(&mut self) -> &mut Open {
+        self.open.last_mut().expect("only a block has a spine")
+    }
+
+    fn perform(&mut self, task: Task) -> Result<(), Exhausted> {
+        self.tasks.make_room(3)?;
+        match task {
+            Task::Name(at) => self.name(at as usize)?,
+            Task::Bind(at) => self.links[at as usize] = self.named.0,
+            Task::Continue(at) => self.follow_spine(at)?,
+            Task::Finish(head) => {
+                let Range { start, end } = self.innermost().arguments;
+                match self.arguments.get(start as usize) {
+                    Some(&argument) => {
+                        self.innermost().arguments.start += 1;
+                        self.tasks.extend([task, Task::Push, Task::Name(argument)]);
+                    }
+                    None => {
+                        self.arguments.truncate(end as usize);
+                        self.tasks.extend([Task::Close, Task::Name(head)]);
+                    }
+                }
+            }
+            Task::Push => {
+                self.capture(self.named)?;
+                self.actions.try_push(Action::Push(self.named))?;
+            }
+            Task::Close => self.close()?,
+        }
+        Ok(())
+    }
+
+    fn is_recursion(&self, at: usize) -> bool {
+        self.nodes[at..].starts_with(&RECURSION)
+    }
+
+    fn variable(&mut self, is_used: bool) -> Result<Var, Exhausted> {
+        let nesting = self.open.len() as u32;
+        let variables = &mut self.done.variables;
+        variables.try_push(Variable { nesting, is_constant: false, is_used, is_far: false })?;
+        Ok(Var(variables.len() as u32 - 1))
+    }
+
+    fn name(&mut self, at: usize) -> Result<(), Exhausted> {
+        self.named = match self.nodes[at] {
+            Node::Bound(_) => Var(self.links[self.links[at] as usize]),
+            Node::Free(name) => self.free_variable(name)?,
+            Node::Lambda | Node::Apply => return self.begin(at),
+        };
+        Ok(())
+    }
+
+    fn free_variable(&mut self, name: Name) -> Result<Var, Exhausted> {
+        self.free.resize(self.free.len().max(name.0 as usize + 1), None);
+        if let Some(known) = self.free[name.0 as usize] {
+            return Ok(known);
+        }
+        let var = self.variable(true)?;
+        self.done.variables[var.0 as usize].is_constant = true;
+        self.done.free.try_push((var, name))?;
+        self.free[name.0 as usize] = Some(var);
+        Ok(var)
+    }
+
+    fn begin(&mut self, mut at: usize) -> Result<(), Exhausted> {
+        let (name, is_recursive) = (self.variable(true)?, self.is_recursion(at));
+        if is_recursive {
+            at += RECURSION.len() - 2;
+        }
+        let binders = usize::from(is_recursive) + MOST_PARAMETERS;
+        let binders =
+            self.nodes[at..].iter().take(binders).take_while(|&&node| node == Node::Lambda);
+        let body = at + binders.count();
+        let [captures, actions, arguments] =
+            [self.captures.len(), self.actions.len(), self.arguments.len()]
+                .map(|length| length as u32..length as u32);
+        let arity = (body - at - usize::from(is_recursive)) as u8;
+        let block =
+            Block { name, is_recursive, holds_chain: false, arity, redexes: 0, captures, actions };
+        self.open.try_push(Open { block, arguments, farthest: u32::MAX })?;
+        for binder in at..body {
+            self.links[binder] = self.variable(self.links[binder] != UNUSED)?.0;
+        }
+        self.tasks.push(Task::Continue(body as u32));
+        Ok(())
+    }
+
+    fn follow_spine(&mut self, at: u32) -> Result<(), Exhausted> {
+        let link = self.links[at as usize];
+        let has_argument = self.arguments.len() as u32 > self.innermost().arguments.start;
+        match self.nodes[at as usize] {
+            Node::Apply if !self.is_recursion(at as usize) => {
+                self.arguments.try_push(link)?;
+                self.tasks.push(Task::Continue(at + 1));
+            }
+            Node::Lambda if has_argument => {
+                self.innermost().block.redexes += 1;
+                self.tasks.push(Task::Continue(at + 1));
+                // The argument is named first, so that the body knows whether it is a constant.
+                if let Some(argument) = self.arguments.pop().filter(|_| link != UNUSED) {
+                    self.tasks.extend([Task::Bind(at), Task::Name(argument)]);
+                }
+            }
+            _ => self.tasks.push(Task::Finish(at)),
+        }
+        Ok(())
+    }
+
+    /// The innermost block uses `var`.
+    fn capture(&mut self, var: Var) -> Result<(), Exhausted> {
+        let (nesting, variables) = (self.open.len() as u32, &mut self.done.variables);
+        let Some(open) = self.open.last_mut() else { return Ok(()) };
+        let (variable, start) = (variables[var.0 as usize], open.block.captures.start as usize);
+        if variable.is_constant
+            || variable.nesting == nesting
+            || self.captures[start..].contains(&var)
+        {
+            return Ok(());
+        }
+        if self.captures.len() - start == MOST_CAPTURES {
+            for Var(far) in self.captures.drain(start..) {
+                variables[far as usize].is_far = true;
+                open.farthest = open.farthest.min(variables[far as usize].nesting);
+            }
+        }
+        self.captures.try_push(var)
+    }
+
+    fn close(&mut self) -> Result<(), Exhausted> {
+        self.capture(self.named)?;
+        self.actions.try_push(Action::Enter(self.named))?;
+        let nesting = self.open.len() as u32;
+        let Open { mut block, farthest, .. } = self.open.pop().expect("a block is open");
+        block.holds_chain = farthest < nesting;
+        block.captures =
+            move_top(&mut self.captures, block.captures.start, &mut self.done.captures)?;
+        block.actions = move_top(&mut self.actions, block.actions.start, &mut self.done.actions)?;
+
+        // A closed thunk is no constant, for then its value could never be collected.
+        if block.arity > 0 && block.captures.is_empty() && !block.holds_chain {
+            for Var(var) in block.itself().into_iter().chain([block.name]) {
+                self.done.variables[var as usize].is_constant = true;
+            }
+        } else {
+            self.actions.try_push(Action::Make(self.done.blocks.len() as u32))?;
+        }
+        if let Some(outer) = self.open.last_mut() {
+            outer.farthest = outer.farthest.min(farthest);
+        }
+        for at in block.captures.clone() {
+            self.capture(self.done.captures[at as usize])?;
+        }
+        self.named = block.name;
+        self.done.blocks.try_push(block)
+    }
+}
+
+/// Moves what `stack` has from `start` on to the end of `store`, and says where it is now.
+fn move_top<T>(
+    stack: &mut Vec<T>,
+    start: u32,
+    store: &mut Vec<T>,
+) -> Result<Range<u32>, Exhausted> {
+    let first = store.len() as u32;
+    store.make_room(stack.len() - start as usize)?;
+    store.extend(stack.drain(start as usize..));
+    Ok(first..u32::try_from(store.len()).map_err(|_| Exhausted::Addresses)?)
+}

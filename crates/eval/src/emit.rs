@@ -1,0 +1,256 @@
+//! From blocks to code: giving each variable a register.
+
+use std::ops::Range;
+
+use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Term};
+
+use crate::analyse::{Action, Analysis, Block, Var};
+use crate::code::{BUILT_IN, Code, Entry, Header, INLINE, Instruction, Operands, Register};
+use crate::heap::{Address, Heap};
+
+/// Terms that are ready to run.
+pub(crate) struct Compiled {
+    pub(crate) code: Code,
+    pub(crate) registers: Vec<Address>,
+    /// It has only the constants so far.
+    pub(crate) heap: Heap,
+    /// For each term: its address if it is a constant, and otherwise the header of its thunk.
+    pub(crate) terms: Vec<Result<Address, Header>>,
+}
+
+/// The registers that arguments and fields are copied to. The constants come next, and then the
+/// registers of the objects that a block makes.
+pub(crate) const COPIED_REGISTERS: usize = 64;
+const NULL: Register = Register(COPIED_REGISTERS as u32);
+
+pub(crate) fn compile(terms: &[&Term], budget: &Budget) -> Result<Compiled, Exhausted> {
+    let mut analysis = Analysis::default();
+    let names: Vec<Var> =
+        terms.iter().map(|term| analysis.add(term, budget)).collect::<Result<_, _>>()?;
+    let mut emitter = Emitter::new(analysis)?;
+    emitter.place_constants()?;
+    for number in 0..emitter.analysis.blocks.len() {
+        budget.poll(number, || emitter.bytes())?;
+        emitter.emit(number)?;
+    }
+    let Emitter { analysis, places, headers, code, mut registers, heap, most_registers, .. } =
+        emitter;
+    let term = |name: Var| match analysis.blocks.iter().rposition(|block| block.name == name) {
+        Some(block) if !analysis.variables[name.0 as usize].is_constant => Err(headers[block]),
+        _ => Ok(registers[places[name.0 as usize].register.0 as usize]),
+    };
+    let terms = names.into_iter().map(term).collect();
+    registers.try_resize(most_registers.max(registers.len()), Address::NULL)?;
+    Ok(Compiled { code, registers, heap, terms })
+}
+
+/// Where a variable is.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    register: Register,
+    /// The block in which that holds, counted from 1.
+    block: u32,
+}
+
+struct Emitter {
+    analysis: Analysis,
+    places: Vec<Place>,
+    headers: Vec<Header>,
+    code: Code,
+    registers: Vec<Address>,
+    heap: Heap,
+    most_registers: usize,
+    /// For the block in hand: its number from 1, its next register, its chain, and its use of heap.
+    block: u32,
+    next: u32,
+    chain: Register,
+    words: usize,
+    list: Vec<Register>,
+}
+
+fn positions(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+impl Emitter {
+    fn new(analysis: Analysis) -> Result<Self, Exhausted> {
+        let mut places = Vec::new();
+        places.try_resize(analysis.variables.len(), Place::default())?;
+        let layout = |(words, addresses)| Entry { words, addresses, ..Entry::default() };
+        let code = Code { entries: BUILT_IN.map(layout).into(), ..Code::default() };
+        Ok(Self {
+            analysis,
+            places,
+            headers: Vec::new(),
+            code,
+            registers: vec![Address::NULL; COPIED_REGISTERS + 1],
+            heap: Heap::default(),
+            most_registers: 0,
+            block: 0,
+            next: 0,
+            chain: NULL,
+            words: 0,
+            list: Vec::new(),
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        self.analysis.bytes() + self.places.bytes() + self.headers.bytes() + self.code.bytes()
+    }
+
+    fn is_constant(&self, var: Var) -> bool {
+        self.analysis.variables[var.0 as usize].is_constant
+    }
+
+    /// What the block's closure holds, but for the chain. A recursive function proves to be a
+    /// constant only after the blocks inside it have captured it.
+    fn captures(&self, block: &Block) -> impl Iterator<Item = Var> {
+        let captured = self.analysis.captures[positions(&block.captures)].iter().copied();
+        captured.chain(block.itself()).filter(|&var| !self.is_constant(var))
+    }
+
+    fn place_constants(&mut self) -> Result<(), Exhausted> {
+        for at in 0..self.analysis.free.len() {
+            let (var, name) = self.analysis.free[at];
+            self.add_constant([var], &[Header::FREE.0, name.0])?;
+        }
+        let mut header = Header::FIRST;
+        for at in 0..self.analysis.blocks.len() {
+            let block = self.analysis.blocks[at].clone();
+            let holds_others = self.captures(&block).any(|var| Some(var) != block.itself());
+            if block.arity > 0 && !block.holds_chain && !holds_others {
+                self.add_constant(block.itself().into_iter().chain([block.name]), &[header.0])?;
+            }
+            self.headers.try_push(header)?;
+            header.0 =
+                header.0.checked_add(block.arity.max(1).into()).ok_or(Exhausted::Addresses)?;
+        }
+        Ok(())
+    }
+
+    fn add_constant(
+        &mut self,
+        names: impl IntoIterator<Item = Var>,
+        object: &[u32],
+    ) -> Result<(), Exhausted> {
+        for Var(var) in names {
+            self.analysis.variables[var as usize].is_constant = true;
+            self.places[var as usize].register = Register(self.registers.len() as u32);
+        }
+        self.registers.try_push(self.heap.add_constant(object)?)
+    }
+
+    fn fresh(&mut self) -> Register {
+        self.next += 1;
+        Register(self.next - 1)
+    }
+
+    fn assign(&mut self, var: Var, register: Register) {
+        self.places[var.0 as usize] = Place { register, block: self.block };
+    }
+
+    /// The variable's register. One that is neither the block's own nor captured is fetched.
+    fn register(&mut self, var: Var) -> Result<Register, Exhausted> {
+        if !self.is_constant(var) && self.places[var.0 as usize].block != self.block {
+            let target = self.fresh();
+            self.assign(var, target);
+            self.code.instructions.try_push(Instruction::fetch(target, self.chain, var.0))?;
+        }
+        Ok(self.places[var.0 as usize].register)
+    }
+
+    /// Adds one of the block's own variables to the chain, if some block looks for it there.
+    fn link(&mut self, var: Var) -> Result<(), Exhausted> {
+        if self.analysis.variables[var.0 as usize].is_far && !self.is_constant(var) {
+            let (target, value) = (self.fresh(), self.register(var)?);
+            self.code.instructions.try_push(Instruction::link(target, self.chain, var.0, value))?;
+            self.chain = target;
+            self.words += usize::from(BUILT_IN[Header::LINK.0 as usize].0);
+        }
+        Ok(())
+    }
+
+    /// Takes the registers that `list` has from `start` on.
+    fn operands(&mut self, start: usize) -> Result<Operands, Exhausted> {
+        let (list, rest) = (&self.list[start..], self.code.operands.len() as u32);
+        let first = std::array::from_fn(|at| list.get(at).copied().unwrap_or(NULL));
+        self.code.operands.make_room(list.len())?;
+        self.code.operands.extend(list.iter().skip(INLINE));
+        Ok(Operands { length: self.list.drain(start..).len() as u32, first, rest })
+    }
+
+    fn make(&mut self, number: usize) -> Result<(), Exhausted> {
+        let (inner, start) = (self.analysis.blocks[number].clone(), self.list.len());
+        if self.is_constant(inner.name) {
+            return Ok(());
+        }
+        let target = self.fresh();
+        self.assign(inner.name, target);
+        for at in positions(&inner.captures) {
+            let var = self.analysis.captures[at];
+            if !self.is_constant(var) {
+                let register = self.register(var)?;
+                self.list.try_push(register)?;
+            }
+        }
+        self.list.extend(inner.itself().map(|_| target));
+        self.list.extend(inner.holds_chain.then_some(self.chain));
+        // A thunk needs a field to lead to its value.
+        self.list.extend((self.list.len() == start).then_some(NULL));
+        let fields = self.operands(start)?;
+        self.words += 1 + fields.length as usize;
+        self.code.instructions.try_push(Instruction {
+            header: self.headers[number],
+            target,
+            fields,
+        })?;
+        self.link(inner.name)
+    }
+
+    /// Gives the parameters and the fields their registers, and returns how many fields there are.
+    fn receive(&mut self, block: &Block) -> Result<u8, Exhausted> {
+        let received: Vec<Var> = block.parameters().rev().chain(self.captures(block)).collect();
+        (0..).zip(&received).for_each(|(register, &var)| self.assign(var, Register(register)));
+        self.chain = if block.holds_chain { Register(received.len() as u32) } else { NULL };
+        block.itself().into_iter().chain(block.parameters()).try_for_each(|var| self.link(var))?;
+        Ok(received.len() as u8 - block.arity + u8::from(block.holds_chain))
+    }
+
+    fn emit(&mut self, number: usize) -> Result<(), Exhausted> {
+        let block = self.analysis.blocks[number].clone();
+        (self.block, self.next, self.words) = (number as u32 + 1, self.registers.len() as u32, 0);
+        let start = self.code.instructions.len() as u32;
+        let fields = self.receive(&block)?.max(u8::from(block.arity == 0));
+        let mut head = NULL;
+        for at in positions(&block.actions) {
+            match self.analysis.actions[at] {
+                Action::Make(inner) => self.make(inner as usize)?,
+                Action::Push(var) => {
+                    let register = self.register(var)?;
+                    self.list.try_push(register)?;
+                }
+                Action::Enter(var) => head = self.register(var)?,
+            }
+        }
+        let arguments = self.operands(0)?;
+        let is_ignored = |var: Var| !self.analysis.variables[var.0 as usize].is_used;
+        let ignored = block.parameters().fold(0, |bits, var| bits << 1 | u8::from(is_ignored(var)));
+        for held in 0..block.arity.max(1) {
+            let (arity, addresses) = (block.arity - held, fields + held);
+            self.code.entries.try_push(Entry {
+                arity,
+                words: 1 + addresses,
+                addresses,
+                ignored,
+                beta: u32::from(arity) + block.redexes,
+                instructions: start..self.code.instructions.len() as u32,
+                arguments,
+                head,
+            })?;
+        }
+        self.code.most_words = self.code.most_words.max(self.words);
+        self.code.most_arguments = self.code.most_arguments.max(arguments.length as usize);
+        self.most_registers = self.most_registers.max(self.next as usize);
+        Ok(())
+    }
+}

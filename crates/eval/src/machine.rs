@@ -1,0 +1,146 @@
+//! The inner loop under a budget: when to collect, when to grow, and when to give up.
+
+use fanmatch_syntax::{Budget, Exhausted, FallibleVec};
+
+use crate::code::Header;
+use crate::collect::collect;
+use crate::emit::Compiled;
+use crate::heap::{Address, Stack};
+use crate::reduce::{Core, Pause, SPARE};
+
+/// The steps between looks at the budget.
+const SLICE: u64 = 16_384;
+/// In words. The nursery starts small, so that a small term stays small, and grows to what the
+/// processor's cache holds.
+const FIRST_NURSERY: usize = 1 << 9;
+const USUAL_NURSERY: usize = 1 << 16;
+/// The stack grows by at most this many words, for they are all written at once.
+const LONGEST_STRIDE: usize = 1 << 18;
+const WORD: usize = size_of::<u32>();
+
+#[derive(Debug)]
+pub(crate) struct Machine {
+    pub(crate) core: Core,
+    pub(crate) steps: u64,
+    /// The steps that the last block took past a pause. They are counted when the machine goes on.
+    owed: i64,
+    pub(crate) budget: Budget,
+    /// What whoever drives the machine holds.
+    pub(crate) held_outside: usize,
+    /// The words that the collector has copied or scanned.
+    pub(crate) collected: u64,
+    /// The words of old objects at which they are next collected.
+    threshold: usize,
+    /// The step at which the budget is next looked at.
+    next_look: u64,
+}
+
+impl Machine {
+    /// A machine with the first of the terms in focus.
+    pub(crate) fn new(compiled: Compiled, budget: Budget) -> Result<Self, Exhausted> {
+        let Compiled { code, registers, heap, terms } = compiled;
+        let core =
+            Core { code, registers, heap, stack: Stack::new(), focus: Address::NULL, beta: 0 };
+        let mut machine = Self {
+            core,
+            steps: 0,
+            owed: 0,
+            budget,
+            held_outside: 0,
+            collected: 0,
+            threshold: 0,
+            next_look: 0,
+        };
+        machine.make_room()?;
+        let Core { heap, focus, .. } = &mut machine.core;
+        *focus = terms[0].unwrap_or_else(|Header(thunk)| heap.add([thunk, Address::NULL.0]));
+        Ok(machine)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let Core { code, registers, heap, stack, .. } = &self.core;
+        code.bytes() + registers.bytes() + heap.bytes() + stack.words.bytes() + self.held_outside
+    }
+
+    /// Reduces the focus until it comes to rest, or until the steps reach `pause_at`. After any pause
+    /// but for want of fuel there is a step left, and room for [`SPARE`] words.
+    #[inline]
+    pub(crate) fn reduce(&mut self, pause_at: u64) -> Result<Pause, Exhausted> {
+        let limit = self.budget.steps.unwrap_or(u64::MAX);
+        loop {
+            if self.steps >= limit {
+                return Err(Exhausted::Limit);
+            } else if self.steps >= pause_at {
+                return Ok(Pause::OutOfFuel);
+            } else if self.steps >= self.next_look {
+                self.budget.check(self.bytes())?;
+                self.next_look = self.steps + SLICE;
+            }
+            let end = limit.min(pause_at).min(self.next_look);
+            let mut fuel = (end - self.steps) as i64 - self.owed;
+            let pause = self.core.reduce(&mut fuel);
+            (self.steps, self.owed) = (end - fuel.max(0) as u64, (-fuel).max(0));
+            match pause {
+                _ if fuel <= 0 => {}
+                Pause::OutOfRoom => self.make_room()?,
+                _ if self.lacks_room() => self.make_room()?,
+                at_rest => return Ok(at_rest),
+            }
+        }
+    }
+
+    #[inline]
+    fn lacks_room(&self) -> bool {
+        let (heap, stack) = self.core.limits();
+        self.core.heap.top >= heap || self.core.stack.top >= stack
+    }
+
+    #[cold]
+    fn make_room(&mut self) -> Result<(), Exhausted> {
+        let (heap_limit, stack_limit) = self.core.limits();
+        if self.core.stack.top >= stack_limit {
+            let Core { stack, code, .. } = &self.core;
+            let more = stack.words.len().min(LONGEST_STRIDE) + code.most_arguments + 2 * SPARE;
+            let length = stack.words.len() + more;
+            u32::try_from(length).map_err(|_| Exhausted::Addresses)?;
+            self.budget.check(self.bytes() + more * WORD)?;
+            self.core.stack.words.try_resize(length, 0)?;
+        }
+        if self.core.heap.top >= heap_limit { self.collect() } else { Ok(()) }
+    }
+
+    /// Each collection scans the whole stack, so a deep stack gets a large nursery.
+    fn nursery_wanted(&self) -> usize {
+        let Core { heap, stack, code, .. } = &self.core;
+        let grown = (4 * (heap.old - heap.nursery)).clamp(FIRST_NURSERY, USUAL_NURSERY);
+        let wanted = grown.max(stack.top.next_power_of_two() / 2);
+        wanted.min(self.budget.memory / 8 / WORD).max(2 * (code.most_words + SPARE))
+    }
+
+    /// A whole collection may need the heap's size again, so the budget must cover the heap twice.
+    fn collect(&mut self) -> Result<(), Exhausted> {
+        self.budget.check(self.bytes())?;
+        let (heap, wanted) = (&self.core.heap, self.nursery_wanted());
+        let (nursery, before) = (heap.old - heap.nursery, heap.words.len() - heap.old);
+        let is_pressed = self.bytes() + (before + 2 * nursery) * WORD > self.budget.memory;
+        let is_whole = is_pressed || before >= self.threshold || wanted >= 2 * nursery;
+        let Core { heap, code, stack, focus, .. } = &mut self.core;
+        collect(heap, &code.entries, stack, focus, is_whole.then_some(wanted))?;
+        let live = heap.words.len() - heap.old;
+        self.collected += (stack.top + if is_whole { live } else { live - before }) as u64;
+        if !is_whole {
+            return Ok(());
+        }
+        // The more survives, the less there is to gain from trying again soon.
+        let growth = if live > before / 2 { 4 } else { 3 };
+        self.threshold = growth * (live + stack.top) + USUAL_NURSERY;
+        // What was copied through stays in memory until it is given back.
+        let room = self.budget.memory / 2 / WORD;
+        heap.words.shrink_to(heap.words.len() + USUAL_NURSERY * 16.min(room >> 20));
+        if is_pressed {
+            // Going on for less would spend all the time collecting.
+            self.budget.check((self.bytes() + (live + 2 * wanted) * WORD) / 7 * 8)?;
+        }
+        Ok(())
+    }
+}
