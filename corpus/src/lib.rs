@@ -13,6 +13,6 @@ mod tables;
 
 pub use generate::{ClosedTerms, Generator};
 pub use tables::{
-    Benchmark, Counterexample, HardMatch, OrdinaryProgram, benchmarks, counterexamples,
-    hard_matches, programs,
+    Benchmark, Counterexample, HardMatch, OrdinaryProgram, Writing, benchmarks, counterexamples,
+    hard_matches, programs, writings,
 };

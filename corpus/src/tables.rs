@@ -62,6 +62,18 @@ pub struct OrdinaryProgram {
     pub answer: u64,
 }
 
+/// A term as someone might write it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Writing {
+    /// `read`, `keep` or `tell`; the table's first lines explain them.
+    pub demand: &'static str,
+    /// The source.
+    pub input: String,
+    /// The β-normal form in MLC's notation, or one a line.
+    pub normal_form: &'static str,
+}
+
 fn rows<const COLUMNS: usize>(
     table: &'static str,
 ) -> impl Iterator<Item = [&'static str; COLUMNS]> {
@@ -139,4 +151,15 @@ pub fn programs() -> Vec<OrdinaryProgram> {
         OrdinaryProgram { name, source, answer }
     };
     files!("euclid", "factorial", "insertion", "interpreter", "queens", "sieve").map(program).into()
+}
+
+/// The rows of `corpus/notations.tsv`.
+pub fn writings() -> Vec<Writing> {
+    rows(include_str!("../notations.tsv"))
+        .map(|[demand, input, normal_form]| Writing {
+            demand,
+            input: input.replace('⏎', "\n"),
+            normal_form,
+        })
+        .collect()
 }

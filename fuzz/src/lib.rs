@@ -1,6 +1,9 @@
 //! What every parser must do with any bytes: place its error, or give a term that survives printing.
 
-use fanmatch_syntax::{Budget, Format, Notation, ParseError, Program, Reader, decode_text, lines};
+use fanmatch_syntax::{
+    Budget, Format, Guess, Notation, ParseError, PrintError, Program, Reader, Sequel, decode_text,
+    lines,
+};
 
 pub fn check(bytes: &[u8], format: Format) {
     let reader = Reader::new();
@@ -25,13 +28,37 @@ pub fn check(bytes: &[u8], format: Format) {
     }
 }
 
+/// The same where the reader chooses the format, and its notes must be placed too.
+pub fn check_guess(bytes: &[u8]) {
+    let Ok(text) = decode_text(bytes) else { return };
+    for format in [Format::Mlc, Format::Lam] {
+        let _ = Sequel::of(&text, format);
+        match Reader::new().read_and_keep(&text, Guess::After(format), |_| true) {
+            Ok(entry) => {
+                assert!(entry.notes.iter().all(|note| text.get(note.place.span.clone()).is_some()));
+                let chosen = Reader::new().read(&text, Guess::Exactly(entry.format));
+                let term = |program: Option<Program>| program.map(Program::into_term);
+                assert_eq!(term(chosen.unwrap().program), term(entry.program));
+            }
+            Err(ParseError::Syntax(error)) => assert!(text.get(error.place.span).is_some()),
+            Err(other) => panic!("{other}"),
+        }
+    }
+}
+
 fn round_trip(program: &Program, format: Format) {
     let (reader, budget, term) = (Reader::without_prelude(), Budget::default(), program.term());
     for printed in [term.print(format.into(), &budget), program.print(format.into(), &budget)] {
-        let printed = printed.expect("a term can be written in the format it was read from");
+        // These formats read a few names, such as `\mathit{a-b}`, that they do not write.
+        let printed = match printed {
+            Err(PrintError::FreeVariable(_)) if !matches!(format, Format::Mlc | Format::Lam) => {
+                continue;
+            }
+            printed => printed.expect("a term can be written in the format it was read from"),
+        };
         let again = match format {
             Format::Blc8 => reader.parse_packed(&printed),
-            _ => reader.parse(str::from_utf8(&printed).unwrap(), format),
+            _ => reader.parse(str::from_utf8(&printed).unwrap(), Notation::from(format).format()),
         };
         assert_eq!(again.unwrap().term(), term);
     }

@@ -1,10 +1,11 @@
 //! One term's result, and the forms in which it is reported.
 
+use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use fanmatch::{
-    Algorithm, Budget, Check, Counts, Fault, Notation, Options, Outcome, Planning, Program, Term,
-    Verdict,
+    Algorithm, Budget, Check, Counts, Exhausted, Fault, Notation, Options, Outcome, Planning,
+    Printer, Program, Stop, Term, Verdict,
 };
 use fanmatch_view::Ending;
 use serde_json::{Map, Value, json};
@@ -12,6 +13,8 @@ use serde_json::{Map, Value, json};
 use crate::arguments::Arguments;
 use crate::console;
 use crate::problem::{self, Problem};
+use crate::remark::Remark;
+use crate::session::{Input, Session, has_names};
 use crate::status::Status;
 
 pub(crate) struct Answer {
@@ -21,7 +24,14 @@ pub(crate) struct Answer {
     counts: Counts,
     verdict: Verdict,
     time: Duration,
+    notes: Vec<Remark>,
+    /// `--size`: the nodes, and the bits.
+    size: Option<(usize, Option<u64>)>,
+    /// The normal form, if it is small enough to keep.
+    pub(crate) small: Option<Term>,
 }
+
+const SMALL: usize = 100_000;
 
 /// What is printed for one term.
 #[derive(Default)]
@@ -62,6 +72,26 @@ pub(crate) fn write(
     })
 }
 
+/// The names of definitions are written as they are, for the reader that knows them.
+fn named(program: &Program, notation: Notation, budget: &Budget) -> Result<Vec<u8>, Problem> {
+    let (term, mut text) = (program.term(), Vec::new());
+    let printer = Printer::with_binders(term, program.binder_names(), notation);
+    let mut printer = if has_names(notation) { printer.lenient() } else { printer };
+    for (round, &node) in term.nodes().iter().enumerate() {
+        budget.poll(round, || term.bytes() + text.len())?;
+        printer.push(node, &mut text)?;
+    }
+    Ok(text)
+}
+
+fn size_text((nodes, bits): (usize, Option<u64>)) -> String {
+    let bits = bits
+        .map_or("and no bits, for BLC cannot write a free variable".to_owned(), |bits| {
+            format!("{bits} bits")
+        });
+    format!("{nodes} node{}, {bits}", if nodes == 1 { "" } else { "s" })
+}
+
 /// The line of `-p`.
 pub(crate) fn performance(counts: &Counts, time: Duration) -> String {
     format!("{}({}), {} ms\n", counts.interactions, counts.beta, time.as_millis())
@@ -76,20 +106,71 @@ pub(crate) fn rules(counts: &Counts) -> Map<String, Value> {
 }
 
 impl Answer {
-    pub(crate) fn compute(
-        arguments: &Arguments,
-        program: &Program,
-        notation: Notation,
-        options: &Options,
-    ) -> Self {
-        let start = Instant::now();
-        let Outcome { normal_form, counts, verdict, .. } = fanmatch::run(program, options);
+    pub(crate) fn compute(session: &Session, input: &Input, options: &Options) -> Self {
+        let (arguments, program, notation) =
+            (&session.arguments, &input.program, session.notation(input.notation));
+        let (start, budget) = (Instant::now(), options.budget.less(program.term().bytes()));
+        let (term, counts, verdict) = match arguments.no_reduce {
+            true if options.eta => (
+                program.term().eta_reduced(&budget).map(Cow::Owned).map_err(Problem::from),
+                Counts::default(),
+                Verdict::Off,
+            ),
+            true => (Ok(Cow::Borrowed(program.term())), Counts::default(), Verdict::Off),
+            false => {
+                let Outcome { normal_form, counts, verdict, .. } = fanmatch::run(program, options);
+                (
+                    normal_form
+                        .map(Cow::Owned)
+                        .map_err(|failure| session.problem(failure, input.notation)),
+                    counts,
+                    verdict,
+                )
+            }
+        };
         let time = start.elapsed();
-        let budget = options.budget.less(program.term().bytes());
-        let printed = normal_form
-            .map_err(Problem::from)
-            .and_then(|term| write(&term, arguments, notation, &budget));
-        Self { printed, is_packed: notation == Notation::Blc8, counts, verdict, time }
+        let size = term
+            .as_ref()
+            .ok()
+            .filter(|_| arguments.size)
+            .map(|term| (term.nodes().len(), term.blc_bits()));
+        let printed = term.as_ref().map_err(Problem::clone).and_then(|term| {
+            match (term, &input.glossary, size) {
+                (.., Some(size)) if !arguments.json => Ok(size_text(size).into_bytes()),
+                (_, Some(glossary), _) => {
+                    named(&glossary.name(program, term, &budget)?, notation, &budget)
+                }
+                (Cow::Borrowed(_), ..) if !arguments.decode => {
+                    Ok(program.print(notation, &budget)?)
+                }
+                _ => write(term, arguments, notation, &budget),
+            }
+        });
+        let small = term.ok().filter(|term| term.nodes().len() <= SMALL).map(Cow::into_owned);
+        let is_packed = notation == Notation::Blc8 && size.is_none();
+        Self {
+            printed,
+            is_packed,
+            counts,
+            verdict,
+            time,
+            notes: input.remarks.clone(),
+            size,
+            small,
+        }
+    }
+
+    /// Whether more memory might have made a difference.
+    pub(crate) fn lacked_memory(&self) -> bool {
+        match (&self.printed, &self.verdict) {
+            (Err(problem), _) => matches!(problem.kind, "memory" | "unconfirmed"),
+            (
+                Ok(_),
+                Verdict::Corrected(Fault::Stopped(Stop::Exhausted(Exhausted::Memory)))
+                | Verdict::Unconfirmed,
+            ) => true,
+            (Ok(_), _) => false,
+        }
     }
 
     pub(crate) fn refusal(arguments: &Arguments, problem: Problem) -> Self {
@@ -104,6 +185,9 @@ impl Answer {
             counts: Counts::default(),
             verdict,
             time: Duration::ZERO,
+            notes: Vec::new(),
+            size: None,
+            small: None,
         }
     }
 
@@ -186,7 +270,11 @@ impl Answer {
             "rules": rules(&self.counts),
             "check": self.verdict.name(),
             "error": error,
+            "notes": self.notes.iter().map(Remark::json).collect::<Vec<_>>(),
         });
+        if let Some((nodes, bits)) = self.size {
+            object["size"] = json!({"nodes": nodes, "bits": bits});
+        }
         if let Some(net) =
             self.counts.net.as_ref().filter(|_| arguments.algorithm() == Algorithm::Repaired)
         {

@@ -1,25 +1,29 @@
 //! The command line.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgGroup, CommandFactory, FromArgMatches, Parser, ValueHint};
-use fanmatch::{Algorithm, Check, Format, Notation, Unit};
-use fanmatch_syntax::SelfReference;
+use fanmatch::{Algorithm, Check, Format, Notation, SelfReference, Strategy, TextEncoding, Unit};
+
+use crate::{console, values};
 
 const EXAMPLES: &str = r"Examples:
-  fanmatch '(x: x x) (y: y)'         a term in MLC's syntax
-  fanmatch '(\x. x x) (\y. y)'       the same, with backslashes
+  fanmatch '(\x. x x) (\y. y)'       the normal form, in the notation of the input
   fanmatch --decode 'Fact 5'         with the prelude's definitions; prints 120
-  fanmatch -p 'Fact 1k Not T'        with counts and time
+  fanmatch --steps 'S K K a'         each β step
+  fanmatch --names 'S K K'           prints I
+  fanmatch --equal '+ 2 2' '* 2 2'   prints equal
+  fanmatch -p 'Fact 1k Not T'        with the counts of the paper's machine
   fanmatch --lines -f terms.lam      one term a line
+  fanmatch --run bytes -f sort.lam   a program, on standard input
   fanmatch --compare '10 2 1'        every engine, side by side
-  fanmatch --html run.html '2 2'     a page that steps through the reduction
+  fanmatch --html run.html '2 2'     a page that steps through the net
   fanmatch                           an interactive session
 
-Exit status: 0, an answer; 1, no answer; 2, bad input or usage.";
+Exit status: 0, an answer; 1, no answer; 2, bad input or usage; 3, different.";
 
 /// Normalise untyped λ-terms by optimal reduction.
 #[derive(Clone, Debug, Parser)]
@@ -35,8 +39,12 @@ pub(crate) struct Arguments {
     pub(crate) file: Option<PathBuf>,
 
     /// The input's format [default: by extension, then by content]
-    #[arg(long, value_name = "FORMAT", value_parser = choice(FORMATS), help_heading = "Input")]
+    #[arg(long, value_name = "FORMAT", value_parser = values::formats(), help_heading = "Input")]
     pub(crate) from: Option<Format>,
+
+    /// The encoding of files and standard input [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding, help_heading = "Input")]
+    pub(crate) encoding: Option<TextEncoding>,
 
     /// One term a line in, one answer a line out
     #[arg(long, conflicts_with_all = ["compare", "debug", "inet", "dot", "svg", "html", "stats"], help_heading = "Input")]
@@ -46,8 +54,12 @@ pub(crate) struct Arguments {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub(crate) macros: Option<PathBuf>,
 
+    /// Add a file's definitions to the prelude; std is the library that comes with fanmatch
+    #[arg(long = "use", value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
+    pub(crate) uses: Vec<PathBuf>,
+
     /// In lam, what a definition's own name means inside it when an outer binding has that name too
-    #[arg(long, value_name = "MEANING", value_parser = choice(MEANINGS), help_heading = "Input")]
+    #[arg(long, value_name = "MEANING", value_parser = values::meanings(), help_heading = "Input")]
     pub(crate) self_reference: Option<SelfReference>,
 
     /// Run the input through m4 first
@@ -55,35 +67,59 @@ pub(crate) struct Arguments {
     pub(crate) exec: bool,
 
     /// The engine [default: abstract, checked]
-    #[arg(short, long, value_parser = algorithms(), help_heading = "Reduction")]
+    #[arg(short, long, value_parser = values::algorithms(), help_heading = "Reduction")]
     pub(crate) algo: Option<Algorithm>,
 
     /// The check on the engines that can be wrong [default: auto, or prompt if nothing asks for counts]
-    #[arg(long, value_name = "MODE", value_parser = choice(CHECKS), help_heading = "Reduction")]
+    #[arg(long, value_name = "MODE", value_parser = values::checks(), help_heading = "Reduction")]
     check: Option<Check>,
 
     /// Apply the term to standard input, and stream its result to standard output
-    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS), conflicts_with_all = WHOLE_ANSWER, conflicts_with_all = ["stream", "to"], help_heading = "Reduction")]
+    #[arg(long, value_name = "UNIT", value_parser = values::units(), conflicts_with_all = NET_OPTIONS, conflicts_with_all = WHOLE_ANSWER, conflicts_with_all = ["stream", "to"], help_heading = "Reduction")]
     pub(crate) run: Option<Unit>,
 
-    /// Give up after this many interactions; 0 is no limit
-    #[arg(short, long, value_name = "N", help_heading = "Reduction")]
+    /// Give up after this many interactions, such as 1M; 0 is no limit
+    #[arg(short, long, value_name = "N", value_parser = values::count, help_heading = "Reduction")]
     pub(crate) limit: Option<u64>,
 
     /// Give up at this much memory, such as 200M
-    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = size, help_heading = "Reduction")]
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::size, help_heading = "Reduction")]
     pub(crate) max_memory: usize,
 
     /// Give up on a term after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Reduction")]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Reduction")]
     pub(crate) timeout: Option<Duration>,
 
+    /// Print the term, and then the term after each β step
+    #[arg(long, conflicts_with_all = NET_OPTIONS, conflicts_with_all = ["lines", "eta", "decode", "algo", "check"], help_heading = "Questions")]
+    pub(crate) steps: bool,
+
+    /// The order of those steps [default: normal]
+    #[arg(long, value_name = "ORDER", value_parser = values::strategies(), help_heading = "Questions")]
+    pub(crate) strategy: Option<Strategy>,
+
+    /// Say whether two terms have one normal form
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = ArgAction::Set, conflicts_with_all = NET_OPTIONS, conflicts_with_all = ["term", "file", "lines", "decode", "steps", "names", "size", "no_reduce", "algo", "check"], help_heading = "Questions")]
+    pub(crate) equal: Vec<String>,
+
+    /// Write the answer with the names of the definitions that its parts equal
+    #[arg(long, conflicts_with_all = ["decode", "steps", "size", "no_reduce"], help_heading = "Questions")]
+    pub(crate) names: bool,
+
+    /// Print the term itself, as in another notation
+    #[arg(long, conflicts_with_all = NET_OPTIONS, conflicts_with = "steps", help_heading = "Questions")]
+    pub(crate) no_reduce: bool,
+
+    /// Print the answer's nodes and its bits in BLC, in its place
+    #[arg(long, conflicts_with_all = ["decode", "steps", "compare"], help_heading = "Questions")]
+    pub(crate) size: bool,
+
     /// The output's format [default: the input's]
-    #[arg(long, value_name = "FORMAT", value_parser = choice(NOTATIONS), help_heading = "Output")]
+    #[arg(long, value_name = "FORMAT", value_parser = values::notations(), help_heading = "Output")]
     pub(crate) to: Option<Notation>,
 
     /// Print the normal form while it is being found
-    #[arg(long, conflicts_with_all = WHOLE_ANSWER, help_heading = "Output")]
+    #[arg(long, conflicts_with_all = NET_OPTIONS, conflicts_with_all = WHOLE_ANSWER, help_heading = "Output")]
     pub(crate) stream: bool,
 
     /// η-reduce the answer
@@ -131,7 +167,7 @@ pub(crate) struct Arguments {
     pub(crate) svg: Option<PathBuf>,
 
     /// Draw the net as it is after this many interactions
-    #[arg(long, value_name = "STEP", requires = "picture", help_heading = "Views")]
+    #[arg(long, value_name = "STEP", value_parser = values::count, requires = "picture", help_heading = "Views")]
     pub(crate) at: Option<u64>,
 
     /// Write a page that steps through the reduction
@@ -151,83 +187,72 @@ pub(crate) struct Arguments {
     pub(crate) shows_counts: bool,
 }
 
-/// The options that need a whole answer, or a net.
-const WHOLE_ANSWER: [&str; 11] =
-    ["lines", "eta", "decode", "json", "stats", "compare", "inet", "debug", "dot", "svg", "html"];
-const UNITS: &[(&str, Unit)] = &[("bits", Unit::Bits), ("bytes", Unit::Bytes)];
-const FORMATS: &[(&str, Format)] =
-    &[("mlc", Format::Mlc), ("lam", Format::Lam), ("blc", Format::Blc), ("blc8", Format::Blc8)];
-const NOTATIONS: &[(&str, Notation)] = &[
-    ("mlc", Notation::Mlc),
-    ("lam", Notation::Lam),
-    ("unicode", Notation::Unicode),
-    ("debruijn", Notation::DeBruijn),
-    ("blc", Notation::Blc),
-    ("blc8", Notation::Blc8),
-];
-const CHECKS: &[(&str, Check)] = &[
-    ("auto", Check::Auto),
-    ("strict", Check::Strict),
-    ("off", Check::Off),
-    ("prompt", Check::Prompt),
-];
-const MEANINGS: &[(&str, SelfReference)] =
-    &[("recursive", SelfReference::Recursive), ("outer", SelfReference::Outer)];
-
-fn choice<T: Copy + Send + Sync>(
-    table: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    let value = |name: String| {
-        table
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|&(_, value)| value)
-            .ok_or("unknown value")
-    };
-    PossibleValuesParser::new(table.iter().map(|&(name, _)| name)).try_map(value)
-}
-
-fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
-    let value =
-        |algorithm: &Algorithm| PossibleValue::new(algorithm.name()).help(algorithm.purpose());
-    PossibleValuesParser::new(Algorithm::ALL.iter().map(value))
-        .try_map(|name| name.parse::<Algorithm>())
-}
-
-fn size(text: &str) -> Result<usize, String> {
-    let bytes =
-        parse_size::Config::new().with_binary().parse_size(text).ok().filter(|&bytes| bytes > 0);
-    bytes
-        .map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
-        .ok_or_else(|| "expected a size such as 200M or 4G".to_owned())
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration
-        .filter(|duration| !duration.is_zero())
-        .ok_or_else(|| "expected a positive number of seconds".to_owned())
-}
+/// The options that need a net, and those that need a whole answer.
+const NET_OPTIONS: [&str; 7] = ["stats", "compare", "inet", "debug", "dot", "svg", "html"];
+const WHOLE_ANSWER: [&str; 9] =
+    ["lines", "eta", "decode", "json", "steps", "equal", "names", "no_reduce", "size"];
 
 impl Arguments {
     /// The process's arguments. Bad ones end it with status 2.
     pub(crate) fn read() -> Self {
-        // Dashes are allowed only when a term has one, so that a misspelt option is still an error.
+        Self::try_read().unwrap_or_else(|error| {
+            if error.use_stderr() {
+                error.exit();
+            }
+            let text = error.render();
+            let text = if console::is_coloured(&std::io::stdout()) {
+                text.ansi().to_string()
+            } else {
+                text.to_string()
+            };
+            console::output(text.as_bytes());
+            std::process::exit(0)
+        })
+    }
+
+    fn try_read() -> Result<Self, clap::Error> {
+        let parse = |dashed: bool| {
+            let allow = |term: clap::Arg| term.allow_hyphen_values(dashed);
+            let matches =
+                Self::command().mut_arg("term", allow).mut_arg("equal", allow).try_get_matches()?;
+            Self::from_arg_matches(&matches)
+        };
+        // A term may begin with a dash only if it looks like no option, so that a misspelt one is an error.
         let dashed = std::env::args_os().any(|word| word.to_str().is_some_and(is_dashed_term));
-        let mut command = Self::command().mut_arg("term", |term| term.allow_hyphen_values(dashed));
-        let matches = command.get_matches_mut();
-        let arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let is_text = arguments.json || arguments.lines || arguments.decode || arguments.compare;
-        if arguments.to == Some(Notation::Blc8) && is_text {
-            let message = "--to blc8 is not text, so it cannot go with --json, --lines, --decode or --compare; use --to blc";
-            command.error(ErrorKind::ArgumentConflict, message).exit();
+        let mut arguments = parse(dashed)?;
+        let is_option = |term: &String| term.starts_with('-') && !is_dashed_term(term);
+        if dashed && arguments.term.iter().chain(&arguments.equal).any(is_option) {
+            arguments = parse(false)?;
         }
-        let is_net = arguments.algo.is_some_and(Algorithm::is_net);
-        if (arguments.stream || arguments.run.is_some()) && is_net {
-            let message = "--run and --stream use call by need, so they cannot go with a net's -a";
-            command.error(ErrorKind::ArgumentConflict, message).exit();
+        match arguments.conflict() {
+            Some(message) => Err(Self::command().error(ErrorKind::ArgumentConflict, message)),
+            None => Ok(arguments),
         }
-        arguments
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
+        let is_interactive =
+            self.term.is_none() && self.file.is_none() && std::io::stdin().is_terminal();
+        if self.to == Some(Notation::Blc8) && self.wants_text() {
+            Some(
+                "--to blc8 is not text, so it cannot go with --json, --lines, --decode, --compare, --steps or --names; use --to blc",
+            )
+        } else if (self.stream || self.run.is_some()) && self.algo.is_some_and(Algorithm::is_net) {
+            Some("--run and --stream use call by need, so they cannot go with a net's -a")
+        } else if self.strategy.is_some() && !self.steps && !is_interactive {
+            Some("--strategy is the order of --steps, and needs that option")
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn wants_text(&self) -> bool {
+        self.json || self.lines || self.decode || self.compare || self.steps || self.names
+    }
+
+    /// `-l`, unless it says that there is no limit.
+    pub(crate) fn step_limit(&self) -> Option<u64> {
+        self.limit.filter(|&limit| limit > 0)
     }
 
     pub(crate) fn algorithm(&self) -> Algorithm {
@@ -251,5 +276,11 @@ impl Arguments {
 fn is_dashed_term(word: &str) -> bool {
     let name = word.trim_start_matches('-');
     let is_option = name.starts_with(|first: char| first.is_ascii_alphabetic());
-    word.starts_with('-') && !name.is_empty() && (!is_option || word.contains(char::is_whitespace))
+    let has_value = word.starts_with("--")
+        && is_option
+        && name.split(char::is_whitespace).next().is_some_and(|first| first.contains('='));
+    word.starts_with('-')
+        && !has_value
+        && !name.is_empty()
+        && (!is_option || word.contains(char::is_whitespace))
 }

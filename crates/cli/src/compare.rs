@@ -60,14 +60,17 @@ impl Row {
         algorithm: Algorithm,
         reference: &mut Option<Term>,
     ) -> Self {
-        let mut options = session.options().with_algorithm(algorithm).with_check(Check::Off);
+        let mut options = session
+            .options()
+            .with_algorithm(algorithm)
+            .with_check(Check::Off)
+            .with_loop_detection(false);
         options.budget = options.budget.less(reference.as_ref().map_or(0, Term::bytes));
         if session.arguments.limit.is_none() {
             options.budget.steps = Some(DEFAULT_LIMIT);
         }
         let start = Instant::now();
-        let outcome =
-            progress::showing(progress::of_run(&options), || fanmatch::run(program, &options));
+        let outcome = progress::of_run(&options, || fanmatch::run(program, &options));
         let time = start.elapsed();
         let agrees = outcome.normal_form.map_err(Problem::from).map(|term| match reference {
             Some(reference) => Some(term == *reference),

@@ -32,15 +32,15 @@ pub(crate) fn remark(text: &str) {
     }
 }
 
-/// Colours messages only for a terminal, and only if `NO_COLOR` does not forbid it.
-pub(crate) fn renderer() -> Renderer {
+/// Only a terminal gets colours, and only if `NO_COLOR` does not forbid it.
+pub(crate) fn is_coloured(stream: &impl IsTerminal) -> bool {
     let forbidden = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|value| value == "dumb");
-    if std::io::stderr().is_terminal() && !forbidden {
-        Renderer::styled()
-    } else {
-        Renderer::plain()
-    }
+    stream.is_terminal() && !forbidden
+}
+
+pub(crate) fn renderer() -> Renderer {
+    if is_coloured(&std::io::stderr()) { Renderer::styled() } else { Renderer::plain() }
 }
 
 /// Standard output as a writer, which ends the program as [`output`] does.

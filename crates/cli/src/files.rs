@@ -1,16 +1,93 @@
-//! Writing files whole or not at all.
+//! Writing files whole or not at all, and never over an input or another output.
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+
+use crate::arguments::Arguments;
 use crate::console;
 use crate::problem::Problem;
 
+/// More links than this in a row are a loop.
+const MOST_LINKS: usize = 40;
+
+/// What tells one regular file from another. Devices and pipes have none, for they lose nothing.
+#[derive(PartialEq)]
+enum Identity {
+    Existing(Handle),
+    New(PathBuf),
+}
+
+fn identity(path: &Path) -> Option<Identity> {
+    match fs::metadata(path) {
+        _ if path == Path::new("-") => None,
+        Ok(found) => {
+            found.is_file().then(|| Handle::from_path(path).ok().map(Identity::Existing))?
+        }
+        Err(_) => destination(path).ok().map(Identity::New),
+    }
+}
+
+/// Whether `path` is the regular file that a standard stream has been sent to or from.
+fn is_stream(path: &Path, stream: io::Result<Handle>) -> bool {
+    stream.is_ok_and(|stream| identity(path) == Some(Identity::Existing(stream)))
+}
+
+pub(crate) fn refuse_clashes(arguments: &Arguments) -> Result<(), Problem> {
+    let outputs = [
+        ("-s", &arguments.stats),
+        ("--dot", &arguments.dot),
+        ("--svg", &arguments.svg),
+        ("--html", &arguments.html),
+    ];
+    let mut earlier: Vec<(&str, &Path)> = Vec::new();
+    for (option, path) in
+        outputs.into_iter().filter_map(|(option, path)| Some((option, path.as_deref()?)))
+    {
+        refuse_overwriting(arguments, option, path)?;
+        let own = identity(path).filter(|_| !is_stream(path, Handle::stdout()));
+        if let Some((other, _)) =
+            earlier.iter().find(|(_, other)| own.is_some() && identity(other) == own)
+        {
+            return Err(Problem::bad(
+                "usage",
+                format!("{other} and {option} name one file, {}", path.display()),
+            ));
+        }
+        earlier.push((option, path));
+    }
+    Ok(())
+}
+
+pub(crate) fn refuse_overwriting(
+    arguments: &Arguments,
+    option: &str,
+    path: &Path,
+) -> Result<(), Problem> {
+    let own = identity(path).filter(|own| matches!(own, Identity::Existing(_)));
+    let mut inputs = arguments.file.iter().chain(&arguments.macros).chain(&arguments.uses);
+    let reads_stdin = arguments.term.is_none()
+        && arguments.file.as_deref().is_none_or(|file| file == Path::new("-"));
+    if own.is_some() && inputs.any(|input| identity(input) == own)
+        || reads_stdin && is_stream(path, Handle::stdin())
+    {
+        return Err(Problem::bad(
+            "usage",
+            format!("{option} would overwrite {}, which is an input", path.display()),
+        ));
+    }
+    Ok(())
+}
+
 /// Writes `contents` to `path`, where `-` is standard output.
 pub(crate) fn write(path: &Path, contents: &str) -> Result<(), Problem> {
-    if path == Path::new("-") {
+    if path == Path::new("-") || is_stream(path, Handle::stdout()) {
         console::output(contents.as_bytes());
+        return Ok(());
+    } else if is_stream(path, Handle::stderr()) {
+        console::remark(contents);
         return Ok(());
     }
     replace(path, contents).map_err(|error| {
@@ -18,21 +95,42 @@ pub(crate) fn write(path: &Path, contents: &str) -> Result<(), Problem> {
     })
 }
 
+/// Where `path` leads, whether or not there is a file there yet.
+fn destination(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let (folder, name) =
+            path.parent().zip(path.file_name()).ok_or(io::ErrorKind::IsADirectory)?;
+        let folder = fs::canonicalize(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => {
+                io::Error::other(format!("there is no folder {}", folder.display()))
+            }
+            _ => error,
+        })?;
+        let here = folder.join(name);
+        // Under /proc a link stands for a file that is open, and must stay that one.
+        match fs::read_link(&here) {
+            Ok(target) if !folder.starts_with("/proc") => path = folder.join(target),
+            _ => return Ok(here),
+        }
+    }
+    Err(io::Error::other("its links go round in a loop"))
+}
+
 fn replace(path: &Path, contents: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced, and what `/dev/stdout` stands for must not be.
-    if path.starts_with("/dev") && existing.is_some()
-        || existing.as_ref().is_some_and(|found| !found.is_file())
-    {
+    let (existing, path) = (fs::metadata(path).ok(), destination(path)?);
+    let is_open_file = path.starts_with("/proc") || path.starts_with("/dev/fd");
+    if existing.as_ref().is_some_and(|found| is_open_file || !found.is_file()) {
         return fs::OpenOptions::new().append(true).open(path)?.write_all(contents.as_bytes());
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    let create = |draft: &Path| fs::File::create_new(draft);
-    let mut draft = tempfile::Builder::new()
-        .make_in(folder, create)
-        .map_err(|error| io::Error::from(error.kind()))?;
-    draft.write_all(contents.as_bytes())?;
+    // The draft's own name would only confuse, so its error is kept without it.
+    let mut cause = None;
+    let create = |draft: &Path| {
+        fs::File::create_new(draft).inspect_err(|error| cause = error.raw_os_error())
+    };
+    let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create);
+    let mut draft = draft.map_err(|error| cause.map_or(error, io::Error::from_raw_os_error))?;
+    draft.as_file_mut().write_all(contents.as_bytes())?;
     if let Some(existing) = existing {
         draft.as_file().set_permissions(existing.permissions())?;
     }

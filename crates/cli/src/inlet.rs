@@ -5,20 +5,19 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
-use fanmatch::Budget;
-use fanmatch_syntax::MAX_INPUT_BYTES;
+use fanmatch::{Budget, Exhausted, MAX_INPUT_BYTES};
 
 const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Reads one byte past the limit, so that an endless input is refused too.
-pub(crate) fn bounded(input: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn bounded(input: impl Read, memory: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    input.take(MAX_INPUT_BYTES.min(memory) as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > memory { Err(io::Error::other(Exhausted::Memory)) } else { Ok(bytes) }
 }
 
 /// A reader that does not wait past its budget's deadline or Ctrl-C. Then the error holds an
-/// [`Exhausted`](fanmatch::Exhausted). It reads only when it is asked to.
+/// [`Exhausted`]. It reads only when it is asked to.
 pub(crate) struct Inlet {
     requests: Sender<Vec<u8>>,
     replies: Receiver<io::Result<Vec<u8>>>,

@@ -6,8 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use fanmatch::Exhausted;
-use fanmatch_syntax::{MAX_INPUT_BYTES, decode_text};
+use fanmatch::{Exhausted, MAX_INPUT_BYTES, decode_text};
 
 use crate::inlet::bounded;
 use crate::problem::Problem;
@@ -29,7 +28,7 @@ pub(crate) fn expand(text: &str, timeout: Option<Duration>) -> Result<String, Pr
     let (stdin, stdout, text) = (m4.stdin.take(), m4.stdout.take(), text.to_owned());
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(text.as_bytes())));
-    thread::spawn(move || stdout.map(|stdout| sender.send(bounded(stdout))));
+    thread::spawn(move || stdout.map(|stdout| sender.send(bounded(stdout, usize::MAX))));
     let output = receiver.recv_timeout(timeout.unwrap_or(Duration::MAX));
     let complete = matches!(&output, Ok(Ok(bytes)) if bytes.len() <= MAX_INPUT_BYTES);
     if !complete {

@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod compare;
 mod console;
+mod equal;
 mod files;
 mod inlet;
 mod input;
@@ -13,10 +14,15 @@ mod m4;
 mod perform;
 mod problem;
 mod progress;
+mod remark;
 mod repl;
 mod session;
+mod source;
+mod splitter;
 mod status;
+mod steps;
 mod streams;
+mod values;
 mod views;
 
 use std::io::IsTerminal;
@@ -42,25 +48,20 @@ fn run(arguments: &Arguments) -> Result<Status, Problem> {
         console::output(&script);
         return Ok(Status::Answered);
     }
-    if let Some(unit) = arguments.run {
-        return streams::run(&Session::new(arguments)?, unit);
-    }
-    if arguments.term.is_none()
-        && arguments.file.is_none()
-        && !arguments.lines
-        && std::io::stdin().is_terminal()
-    {
-        return repl::run(Session::new(arguments)?);
-    }
-    let source = input::read(arguments)?;
+    files::refuse_clashes(arguments)?;
     let session = Session::new(arguments)?;
-    if arguments.lines {
-        return lines::run(&session, &source);
+    if let Some(unit) = arguments.run {
+        return streams::run(&session, unit);
+    } else if !arguments.equal.is_empty() {
+        return equal::run(&session);
+    } else if arguments.lines {
+        return lines::run(session);
+    } else if arguments.term.is_none() && arguments.file.is_none() && std::io::stdin().is_terminal()
+    {
+        return repl::run(session);
     }
+    let source = input::read(arguments, &session.untimed())?;
     let options = session.options();
-    let program = source.parse(&session.reader, &options.budget)?;
-    let format = source.format;
-    console::remark(&source.hints(&program));
-    let title = source.into_title();
-    Ok(perform::perform(&session, &program, format, &title, &options)?.0)
+    let input = session.read(source, &options.budget)?;
+    Ok(perform::perform(&session, &input, &options)?.status)
 }

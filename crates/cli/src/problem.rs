@@ -1,8 +1,7 @@
 //! What can go wrong, and how it is told.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
-use fanmatch::{Exhausted, Failure, Stop};
-use fanmatch_syntax::{Place, PrintError};
+use fanmatch::{Exhausted, Failure, Place, PrintError, StepError, Stop, SyntaxErrorKind};
 use fanmatch_view::TooLarge;
 
 use crate::console;
@@ -15,6 +14,8 @@ pub(crate) struct Problem {
     pub(crate) kind: &'static str,
     pub(crate) message: String,
     pub(crate) excerpt: Option<Excerpt>,
+    /// If the input's text is at fault, how. The message then has its place.
+    pub(crate) cause: Option<SyntaxErrorKind>,
 }
 
 /// The line that a problem is on.
@@ -46,7 +47,11 @@ impl Excerpt {
 
 impl Problem {
     pub(crate) fn bad(kind: &'static str, message: impl Into<String>) -> Self {
-        Self { status: Status::BadInput, kind, message: message.into(), excerpt: None }
+        Self { status: Status::BadInput, kind, message: message.into(), excerpt: None, cause: None }
+    }
+
+    pub(crate) fn no_answer(kind: &'static str, message: impl Into<String>) -> Self {
+        Self { status: Status::NoAnswer, ..Self::bad(kind, message) }
     }
 
     /// The message for standard error.
@@ -67,6 +72,10 @@ pub(crate) fn warning(message: &str) -> String {
     titled(Level::WARNING, message)
 }
 
+pub(crate) fn note(message: &str) -> String {
+    titled(Level::NOTE, message)
+}
+
 pub(crate) fn hint(message: &str) -> String {
     titled(Level::HELP.with_name("hint"), message)
 }
@@ -84,12 +93,7 @@ impl From<Failure> for Problem {
             Failure::NoCertificate(_) => "; -a auto needs none",
             _ => "",
         };
-        Self {
-            status: Status::NoAnswer,
-            kind: failure.kind(),
-            message: format!("{failure}{remedy}"),
-            excerpt: None,
-        }
+        Self::no_answer(failure.kind(), format!("{failure}{remedy}"))
     }
 }
 
@@ -115,11 +119,15 @@ impl From<TooLarge> for Problem {
         } else {
             "; use -l to show the first steps only"
         };
-        Self {
-            status: Status::NoAnswer,
-            kind: "too-large",
-            message: format!("{cap}{remedy}"),
-            excerpt: None,
+        Self::no_answer("too-large", format!("{cap}{remedy}"))
+    }
+}
+
+impl From<StepError> for Problem {
+    fn from(error: StepError) -> Self {
+        match error {
+            StepError::Exhausted(exhausted) => exhausted.into(),
+            _ => Self::no_answer("too-large", error.to_string()),
         }
     }
 }

@@ -1,34 +1,41 @@
 //! The interactive session.
 
-use std::path::{Path, PathBuf};
+mod commands;
+mod completion;
+mod definitions;
 
-use fanmatch::Algorithm;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fanmatch::{Entry, Format, Guess, Notation, NoteKind, Reader, Sequel, SyntaxErrorKind};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator};
+use rustyline::{CompletionType, Config, Editor};
 
-use crate::input::Source;
+use crate::perform::{self, Performed};
 use crate::problem::Problem;
-use crate::session::Session;
+use crate::session::{Input, Session};
+use crate::source::Source;
+use crate::splitter::{Splitter, guess_after};
 use crate::status::Status;
-use crate::{console, perform};
-
-const HELP: &str = r"TERM           print its normal form, as in  (\x. x x) y  or  (x: x x) y
-NAME = TERM    define a name for the rest of the session
-:load FILE     read a file's definitions, and run its term if it has one
-:algo [NAME]   show or choose the engine
-:stats         show the last run's counts and those of later runs; again to stop
-:decode        print numerals, booleans and lists as data; again to stop
-:help          show this
-:quit          leave, as Ctrl-D does
-Tab completes. Ctrl-C stops a reduction and keeps the definitions.";
-
-const COMMANDS: [&str; 6] = [":load", ":algo", ":stats", ":decode", ":help", ":quit"];
+use crate::{console, input, remark};
+use completion::Completion;
+use definitions::IT;
 
 struct Repl {
     session: Session,
+    /// The reader as the session began, which a saved file must suit.
+    first_reader: Reader,
+    guess: Guess,
+    last: Option<Input>,
     last_summary: Option<String>,
+    /// The numbers of the definitions that are answers.
+    answers: HashSet<usize>,
+    /// The lines so far of an input that is not finished.
+    unfinished: String,
+    /// The last input, if it was a definition that an indented line may continue, and the session before it.
+    open_definition: Option<(String, Session)>,
 }
 
 pub(crate) fn run(session: Session) -> Result<Status, Problem> {
@@ -42,25 +49,44 @@ pub(crate) fn run(session: Session) -> Result<Status, Problem> {
     // History is a convenience: the session works without a place to keep it.
     let history = history_file();
     let _ = history.as_ref().map(|path| editor.load_history(path));
-    console::remark(&format!("fanmatch {}. Type a term, or :help.\n", env!("CARGO_PKG_VERSION")));
-    let mut repl = Repl { session, last_summary: None };
+    console::remark(&format!("fanmatch {}. Type a term, or help.\n", env!("CARGO_PKG_VERSION")));
+    let (first_reader, guess) =
+        (session.reader.clone(), input::guess(session.arguments.from, None));
+    let (last, last_summary, answers, unfinished, open_definition) = Default::default();
+    let mut repl = Repl {
+        session,
+        first_reader,
+        guess,
+        last,
+        last_summary,
+        answers,
+        unfinished,
+        open_definition,
+    };
     loop {
         editor.set_helper(Some(Completion {
             names: repl.session.reader.defined_names().map(str::to_owned).collect(),
         }));
-        let line = match editor.readline("λ> ") {
-            Ok(line) if matches!(line.trim(), ":quit" | ":q") => return Ok(Status::Answered),
+        let line = match editor.readline(if repl.unfinished.is_empty() { "λ> " } else { ".. " }) {
+            Ok(line) if matches!(repl.expand(&line), ":quit" | ":q") => {
+                return Ok(Status::Answered);
+            }
             Ok(line) => line,
-            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Interrupted) => {
+                repl.unfinished.clear();
+                continue;
+            }
             Err(ReadlineError::Eof) => return Ok(Status::Answered),
             Err(error) => return Err(unusable(error)),
         };
         let _ = history.as_ref().map(|path| editor.append_history(path));
         repl.session.cancel.reset();
-        if let Err(problem) = repl.obey(&line) {
-            console::remark(&problem.render());
-        }
+        report(repl.obey(&line));
     }
+}
+
+fn report<T>(result: Result<T, Problem>) {
+    result.err().into_iter().for_each(|problem| console::remark(&problem.render()));
 }
 
 fn history_file() -> Option<PathBuf> {
@@ -70,66 +96,134 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Repl {
-    fn obey(&mut self, line: &str) -> Result<(), Problem> {
-        let (command, argument) =
-            line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
-        let arguments = &mut self.session.arguments;
-        let switch = |name: &str, setting: &mut bool| {
-            *setting = !*setting;
-            console::output_line(&format!("{name} {}", if *setting { "on" } else { "off" }));
+    /// A few words stand for commands, unless they have been defined.
+    fn expand<'a>(&self, line: &'a str) -> &'a str {
+        let is_word = || {
+            self.unfinished.is_empty()
+                && self.session.reader.defined_names().all(|name| name != line.trim())
         };
-        match (command, argument.trim()) {
-            (":help" | ":h" | ":?", _) => console::output_line(HELP),
-            (":load" | ":l", "") => return Err(Problem::bad("usage", ":load needs a file")),
-            (":load" | ":l", path) => {
-                self.enter(Source::file(Path::new(path.trim_matches('"')))?)?
+        match line.trim() {
+            "help" if is_word() => ":help",
+            "exit" | "quit" if is_word() => ":quit",
+            other => other,
+        }
+    }
+
+    fn obey(&mut self, line: &str) -> Result<(), Problem> {
+        let (command, open_definition) = (self.expand(line), self.open_definition.take());
+        if command.starts_with(':') && !command.starts_with(":=") && self.unfinished.is_empty() {
+            return self.command(command);
+        }
+        let goes_on = line.starts_with(char::is_whitespace) && !command.is_empty()
+            || command.split(' ').next() == Some("in");
+        let mut text = std::mem::take(&mut self.unfinished);
+        if let Some((definition, before)) = open_definition.filter(|_| goes_on) {
+            (text, self.session) = (definition + "\n", before);
+        }
+        text += line;
+        let (source, before) = (self.source(&text)?, self.session.clone());
+        let is_list =
+            |entry: &Entry| entry.notes.iter().any(|note| note.kind == NoteKind::SeveralLines);
+        match self.enter(&source, |entry| !is_list(entry)) {
+            // An empty line gives up on an input, and shows what it lacked.
+            Err(problem)
+                if problem.cause == Some(SyntaxErrorKind::Unfinished) && !command.is_empty() =>
+            {
+                self.unfinished = text + "\n"
             }
-            (":algo", name) => {
-                if !name.is_empty() {
-                    arguments.algo = Some(
-                        name.parse::<Algorithm>()
-                            .map_err(|error| Problem::bad("usage", error.to_string()))?,
-                    );
-                }
-                console::output_line(arguments.algorithm().name());
+            Err(problem) if problem.cause.is_none() || !self.has_several_terms(&text, &problem) => {
+                return Err(problem);
             }
-            (":decode", _) => switch("decode", &mut arguments.decode),
-            (":stats", _) => {
-                switch("stats", &mut arguments.shows_counts);
-                self.show_stats();
+            Ok(true) if Sequel::of(&text, Format::detect(&text)) == Sequel::Definition => {
+                self.open_definition = Some((text, before))
             }
-            _ if command.starts_with(':') => {
-                return Err(Problem::bad(
-                    "usage",
-                    format!("there is no command `{command}`; try :help"),
-                ));
-            }
-            _ => {
-                // A definition on a line of its own needs no `;`.
-                let source = Source::typed(line, arguments.from)?;
-                let closed = Source::typed(&format!("{line}\n;"), Some(source.format))?;
-                match closed.enter(&mut self.session.reader) {
-                    Err(problem) if problem.kind != "ambiguous" => self.enter(source)?,
-                    defined => drop(defined?),
-                }
-            }
+            Ok(true) => {}
+            Ok(false) | Err(_) => self.enter_each_line(&text),
         }
         Ok(())
     }
 
-    fn enter(&mut self, source: Source) -> Result<(), Problem> {
-        if let Some(program) = source.enter(&mut self.session.reader)? {
-            console::remark(&source.hints(&program));
-            let format = source.format;
-            self.last_summary = perform::perform(
-                &self.session,
-                &program,
-                format,
-                &source.into_title(),
-                &self.session.options(),
-            )?
-            .1;
+    /// A pasted text may be a list of terms, with definitions among them.
+    fn has_several_terms(&self, text: &str, problem: &Problem) -> bool {
+        let (mut splitter, mut session) =
+            (Splitter::new(text.as_bytes(), None, None, usize::MAX), self.session.clone());
+        let mut pieces = std::iter::from_fn(|| splitter.next(self.guess));
+        let budget = self.session.options().budget;
+        problem.cause == Some(SyntaxErrorKind::SeveralTerms)
+            || text.contains('\n')
+                && pieces.all(|(_, source)| {
+                    source.and_then(|source| session.enter(&source, &budget, |_| true)).is_ok()
+                })
+    }
+
+    fn enter_each_line(&mut self, text: &str) {
+        let mut splitter = Splitter::new(text.as_bytes(), None, None, usize::MAX);
+        while let Some((_, source)) =
+            splitter.next(self.guess).filter(|_| !self.session.cancel.is_cancelled())
+        {
+            report(source.and_then(|source| self.enter(&source, |_| true)));
+        }
+    }
+
+    fn source(&self, text: &str) -> Result<Source, Problem> {
+        Source::typed(text, self.guess)
+    }
+
+    /// The notation of an answer to an input that shows none.
+    fn notation(&self) -> Notation {
+        let own = if let Guess::Exactly(format) | Guess::After(format) = self.guess {
+            format
+        } else {
+            Format::Mlc
+        };
+        self.session.notation(own.into())
+    }
+
+    /// Whoever types a λ gets λs.
+    fn as_typed(&self, input: Input, source: &Source) -> Input {
+        Input { notation: typed_notation(input.notation, source), ..input }
+    }
+
+    /// Keeps the input's definitions and runs its term, if it is one to `take`. Returns whether it was.
+    fn enter(&mut self, source: &Source, take: impl Fn(&Entry) -> bool) -> Result<bool, Problem> {
+        let (options, mut is_taken) = (self.session.options(), true);
+        let entered = self.session.enter(source, &options.budget, |entry| {
+            is_taken = take(entry);
+            is_taken
+        })?;
+        if !is_taken {
+            return Ok(false);
+        }
+        self.guess =
+            guess_after(self.guess, entered.format, typed_notation(entered.notation, source));
+        console::remark(&remark::render(&entered.remarks));
+        if let Some(input) = entered.input {
+            let input = self.last.insert(self.as_typed(input, source));
+            let performed = perform::perform(&self.session, input, &options)?;
+            self.remember(performed)?;
             self.show_stats();
+        }
+        Ok(true)
+    }
+
+    /// Calls the answer `it`, unless the user has a definition of that name. A large answer is
+    /// known by the term that it came from.
+    fn remember(
+        &mut self,
+        Performed { status, summary, answer }: Performed,
+    ) -> Result<(), Problem> {
+        let has_answer = status == Status::Answered && (summary.is_some() || answer.is_some());
+        self.last_summary = summary;
+        let Session { reader, glossary, .. } = &mut self.session;
+        let latest = reader.definitions().rposition(|defined| defined.name() == IT);
+        let term = answer.as_ref().or(self.last.as_ref().map(|last| last.program.term()));
+        if let Some(term) = term
+            .filter(|_| has_answer && latest.is_none_or(|number| self.answers.contains(&number)))
+        {
+            let number = reader.definitions().len();
+            reader.define(IT, term).map_err(|error| Source::default().problem(error))?;
+            Arc::make_mut(glossary).pass_over(number);
+            self.answers.insert(number);
         }
         Ok(())
     }
@@ -143,39 +237,10 @@ impl Repl {
     }
 }
 
-#[derive(Helper, Highlighter, Hinter, Validator)]
-struct Completion {
-    names: Vec<String>,
-}
-
-impl Completer for Completion {
-    type Candidate = Pair;
-
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        _: &Context<'_>,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let typed = &line[..cursor];
-        let word = typed
-            .rsplit(|before: char| before.is_whitespace() || "():,;=.\\λ".contains(before))
-            .next()
-            .unwrap_or_default();
-        let (word, mut candidates): (&str, Vec<&str>) = match typed.split_once(' ') {
-            Some((":load" | ":l", _)) => {
-                return FilenameCompleter::new().complete_path(line, cursor);
-            }
-            Some((":algo", _)) => {
-                (word, Algorithm::ALL.iter().map(|algorithm| algorithm.name()).collect())
-            }
-            None if typed.starts_with(':') => (typed, COMMANDS.to_vec()),
-            _ => (word, self.names.iter().map(String::as_str).collect()),
-        };
-        candidates.retain(|candidate| candidate.starts_with(word));
-        candidates.sort_unstable();
-        candidates.dedup();
-        let pair = |name: &str| Pair { display: name.to_owned(), replacement: name.to_owned() };
-        Ok((cursor - word.len(), candidates.into_iter().map(pair).collect()))
+fn typed_notation(notation: Notation, source: &Source) -> Notation {
+    if notation == Notation::Lam && source.text.contains('λ') {
+        Notation::Unicode
+    } else {
+        notation
     }
 }

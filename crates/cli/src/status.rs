@@ -6,4 +6,6 @@ pub(crate) enum Status {
     Answered = 0,
     NoAnswer = 1,
     BadInput = 2,
+    /// Only from `--equal`.
+    Different = 3,
 }

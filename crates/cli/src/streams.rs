@@ -1,21 +1,17 @@
 //! `--run` and `--stream`: results that are printed while they are being found.
 
-use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
+use std::io::{BufRead, BufReader, Read};
 use std::time::Instant;
 
-use fanmatch::{Budget, Format, Notation, Program, StreamError, Streamed, Unit};
-use fanmatch_syntax::decode_text;
+use fanmatch::{Budget, Format, Notation, Program, StreamError, Streamed, Unit, decode_text};
 
 use crate::answer;
 use crate::console::{self, Output};
-use crate::inlet::Inlet;
-use crate::input::{self, Source, unreadable};
+use crate::input::{self, STANDARD_INPUT, unreadable};
 use crate::problem::Problem;
 use crate::session::Session;
+use crate::source::Source;
 use crate::status::Status;
-
-const STANDARD_INPUT: &str = "standard input";
 
 pub(crate) fn stream(
     session: &Session,
@@ -33,10 +29,8 @@ pub(crate) fn stream(
 
 pub(crate) fn run(session: &Session, unit: Unit) -> Result<Status, Problem> {
     let budget = session.options().budget;
-    let inlet = Inlet::new(io::stdin(), budget.clone());
-    let mut stdin = BufReader::new(inlet.map_err(|error| unreadable(STANDARD_INPUT, &error))?);
+    let mut stdin = BufReader::new(input::stdin(&budget)?);
     let (program, first_input) = load(session, unit, &mut stdin, &budget)?;
-    console::remark(&session.expansion(&program, Format::Lam, &budget)?);
     let (start, input) = (Instant::now(), first_input.as_slice().chain(stdin));
     let streamed =
         fanmatch::execute(&program, unit, input, Output, &budget.less(first_input.len()));
@@ -52,10 +46,10 @@ fn load(
 ) -> Result<(Program, Vec<u8>), Problem> {
     let arguments = &session.arguments;
     let reader = session.reader.clone().with_budget(budget.clone());
-    let (name, bytes, format) = match (&arguments.term, arguments.file.as_deref()) {
+    let (name, bytes, format) = match (&arguments.term, input::named_file(arguments)) {
         (Some(term), _) => (None, term.clone().into_bytes(), arguments.from),
-        (None, Some(path)) if path != Path::new("-") => {
-            let bytes = input::file_bytes(path)?;
+        (None, Some(path)) => {
+            let bytes = input::file_bytes(path, budget)?;
             let format = arguments.from.or_else(|| input::format_of_file(path, &bytes));
             (Some(path.display().to_string()), bytes, format)
         }
@@ -64,10 +58,9 @@ fn load(
     let format = format
         .unwrap_or_else(|| decode_text(&bytes).map_or(Format::Blc8, |text| Format::detect(&text)));
     let as_text = || {
-        let source = input::read(arguments)?;
-        let program = source.parse(&session.reader, budget)?;
-        console::remark(&source.hints(&program));
-        Ok((program, Vec::new()))
+        let input = session.read(input::read(arguments, budget)?, budget)?;
+        console::remark(&session.preface(&input, budget)?);
+        Ok((input.program, Vec::new()))
     };
     let mut rest = bytes.iter().copied();
     let program = match format {
@@ -118,7 +111,7 @@ fn report(session: &Session, Streamed { result, counts, .. }: Streamed, start: I
         StreamError::Exhausted(exhausted) => exhausted.into(),
         StreamError::Print(error) => error.into(),
         StreamError::Read(error) => unreadable(STANDARD_INPUT, &error),
-        other => Problem { status: Status::NoAnswer, ..Problem::bad("output", other.to_string()) },
+        other => Problem::no_answer("output", other.to_string()),
     });
     problem.iter().for_each(|problem| console::remark(&problem.render()));
     if session.arguments.perf {

@@ -7,13 +7,14 @@ use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
 
-const OMEGA: &str = "(x: x x) (x: x x)";
+/// It has no normal form, and never comes back to the same term.
+const ENDLESS: &str = "Y (f, n: f (x: n)) I";
 
 fn start(home: &Path, arguments: &[&str], no_color: &str) -> PtySession {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fanmatch"));
     command.args(arguments).current_dir(home).env("HOME", home).env_remove("XDG_STATE_HOME");
     command.env("TERM", "xterm").env("NO_COLOR", no_color);
-    spawn_command(command, Some(60_000)).unwrap()
+    spawn_command(command, Some(30_000)).unwrap()
 }
 
 /// Types at the next prompt, and waits for `reply`.
@@ -23,7 +24,8 @@ fn converse(terminal: &mut PtySession, keys: &str, reply: &str) {
     terminal.exp_string("\x1b[?2004h").unwrap();
     terminal.send_line(keys).unwrap();
     terminal.exp_string("\x1b[?2004l").unwrap();
-    terminal.exp_string(reply).unwrap();
+    // The terminal's reader takes each byte for a character.
+    terminal.exp_string(&reply.bytes().map(char::from).collect::<String>()).unwrap();
 }
 
 #[test]
@@ -34,8 +36,9 @@ fn a_session_keeps_definitions_through_errors_and_ctrl_c() {
     converse(terminal, r"twice = \f x. f (f x)", "\n");
     converse(terminal, "twice g y", "g (g y)");
     converse(terminal, r"twice = \f. twice f", "ambiguous");
-    converse(terminal, "(oops", "never closed");
-    converse(terminal, OMEGA, "million/s");
+    converse(terminal, "(oops", "\n");
+    converse(terminal, "", "never closed");
+    converse(terminal, ENDLESS, "million/s");
     terminal.send_control('c').unwrap();
     terminal.exp_regex(r"no answer after \d+ interactions \(\d+ beta\): interrupted").unwrap();
     converse(terminal, "twi\t h y", "h (h y)");
@@ -54,9 +57,57 @@ fn a_session_keeps_definitions_through_errors_and_ctrl_c() {
 }
 
 #[test]
+fn a_session_answers_the_everyday_questions_in_the_notation_that_is_typed() {
+    let home = tempfile::tempdir().unwrap();
+    let terminal = &mut start(home.path(), &[], "1");
+    for (keys, reply) in [
+        ("help", ":equal"),
+        ("(λx.λy.x) a", "λv1.a"),
+        ("it b", "\na"),
+        ("K", "λv1.λv2.v1"),
+        ("(x =>", "\n"),
+        ("  y => x)(c)", "v1 => c"),
+        (r"flip = \f a b. f b", "\n"),
+        ("  a", "\n"),
+        ("flip g x y", "g y x"),
+        ("kept = it", "\n"),
+        ("ones = Cons 1 ones", "mentions its own name"),
+        (":steps flip K p q", "K q p"),
+        (":equal S K K == I", "\nequal"),
+        (":equal (K I) T", "different"),
+        (":to debruijn", "debruijn"),
+        ("S", "λ λ λ 3 1 (2 1)"),
+        (":to", "as typed"),
+        (":env", r"flip = \f.\a.\b.f b a;"),
+        (":save mine.lam", "saved 4"),
+        (":html run.html 2 2", "v1 (v1"),
+        ("\x1b[200~pasted = \\x.\n  x x\npasted d\npasted e\x1b[201~", "d d\r\ne e"),
+    ] {
+        converse(terminal, keys, reply);
+    }
+    converse(terminal, "exit", "");
+    terminal.exp_eof().unwrap();
+    assert!(
+        std::fs::read_to_string(home.path().join("run.html")).unwrap().contains("abstract: 2 2")
+    );
+
+    let terminal = &mut start(home.path(), &["--max-memory", "2M"], "1");
+    converse(terminal, ":load mine.lam", "\n");
+    converse(terminal, "flip kept (Head (Tail ones) u) w", "g y x w (\\v1.u v1)");
+    converse(terminal, &"9".repeat(4000), "memory");
+}
+
+#[test]
+fn the_redex_stands_out() {
+    let shown = start(Path::new("."), &["--steps", "f (I a)"], "").exp_eof().unwrap();
+    assert_eq!(shown, "f \x1b[1;4m(I a)\x1b[0m\r\nf a\r\n");
+}
+
+#[test]
 fn a_long_run_shows_progress_and_ctrl_c_prints_the_counts() {
-    let mut terminal = start(Path::new("."), &[OMEGA], "1");
+    let mut terminal = start(Path::new("."), &[ENDLESS], "1");
     terminal.exp_regex(r"\r\d+ interactions, [\d.]+ million/s, \d+ MiB").unwrap();
+    terminal.exp_string("may have no normal form").unwrap();
     terminal.send_control('c').unwrap();
     terminal.exp_regex(r"no answer after \d+ interactions").unwrap();
     assert!(!terminal.exp_eof().unwrap().contains('\x1b'));

@@ -11,6 +11,9 @@ use fanmatch_syntax::{Budget, Exhausted};
 /// Small enough that a term which keeps little alive runs in the processor's cache.
 const FIRST_THRESHOLD: usize = 256 << 10;
 
+/// One part in this many of the budget is kept for the tables that a collection needs.
+const COLLECTORS_SHARE: usize = 12;
+
 #[derive(Debug)]
 pub(crate) struct Collector {
     /// The bytes in use at which to try again.
@@ -52,6 +55,7 @@ pub(crate) fn make_room<S: RuleSystem>(
 ) -> Result<(), Exhausted> {
     let reserve = |net: &mut Net, system: &mut S| {
         let cells = steps * S::MOST_NEW_CELLS;
+        let budget = budget.less(budget.memory / COLLECTORS_SHARE);
         system.reserve(steps, budget.memory.saturating_sub(net.bytes_with(cells)))?;
         net.reserve(cells, &budget.less(system.bytes()))
     };
@@ -73,14 +77,19 @@ fn in_use(net: &Net, system: &impl RuleSystem) -> usize {
     net.held() * net.cell_bytes() + system.bytes()
 }
 
-/// Returns whether it did, which it does not if more than `most` cells are reachable.
+/// Returns whether it did, which it does not if more than `most` cells are reachable, or if there is
+/// no room to find them.
 fn collect(
     net: &mut Net,
     system: &mut impl RuleSystem,
     most: usize,
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
-    let Some(reachable) = net.reachable(most, budget)? else { return Ok(false) };
+    let reachable = match net.reachable(most, &budget.less(net.bytes_with(0) + system.bytes())) {
+        Ok(Some(reachable)) => reachable,
+        Ok(None) | Err(Exhausted::Memory) => return Ok(false),
+        Err(reason) => return Err(reason),
+    };
     net.sweep(&reachable);
     system.collect(net, &reachable)?;
     Ok(true)

@@ -52,6 +52,8 @@ pub(crate) struct Block {
     pub(crate) is_recursive: bool,
     pub(crate) holds_chain: bool,
     pub(crate) arity: u8,
+    /// The position in the term of its first parameter's λ.
+    pub(crate) position: u32,
     /// The redexes that are written out in it.
     pub(crate) redexes: u32,
     pub(crate) captures: Range<u32>,
@@ -265,8 +267,16 @@ impl Analyser<'_> {
             [self.captures.len(), self.actions.len(), self.arguments.len()]
                 .map(|length| length as u32..length as u32);
         let arity = (body - at - usize::from(is_recursive)) as u8;
-        let block =
-            Block { name, is_recursive, holds_chain: false, arity, redexes: 0, captures, actions };
+        let block = Block {
+            name,
+            is_recursive,
+            holds_chain: false,
+            position: (body - usize::from(arity)) as u32,
+            arity,
+            redexes: 0,
+            captures,
+            actions,
+        };
         self.open.try_push(Open { block, arguments, farthest: u32::MAX })?;
         for binder in at..body {
             self.links[binder] = self.variable(self.links[binder] != UNUSED)?.0;

@@ -101,6 +101,8 @@ pub(crate) struct Code {
     pub(crate) entries: Vec<Entry>,
     pub(crate) instructions: Vec<Instruction>,
     pub(crate) operands: Vec<Register>,
+    /// For each entry: the position in the term of the λ that takes its next argument.
+    pub(crate) positions: Vec<u32>,
     /// The most words that one step takes of the heap.
     pub(crate) most_words: usize,
     /// The most arguments that one step pushes.
@@ -114,6 +116,9 @@ impl Code {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.entries.bytes() + self.instructions.bytes() + self.operands.bytes()
+        self.entries.bytes()
+            + self.positions.bytes()
+            + self.instructions.bytes()
+            + self.operands.bytes()
     }
 }

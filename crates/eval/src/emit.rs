@@ -77,7 +77,11 @@ impl Emitter {
         let mut places = Vec::new();
         places.try_resize(analysis.variables.len(), Place::default())?;
         let layout = |(words, addresses)| Entry { words, addresses, ..Entry::default() };
-        let code = Code { entries: BUILT_IN.map(layout).into(), ..Code::default() };
+        let code = Code {
+            entries: BUILT_IN.map(layout).into(),
+            positions: vec![0; BUILT_IN.len()],
+            ..Code::default()
+        };
         Ok(Self {
             analysis,
             places,
@@ -237,6 +241,7 @@ impl Emitter {
         let ignored = block.parameters().fold(0, |bits, var| bits << 1 | u8::from(is_ignored(var)));
         for held in 0..block.arity.max(1) {
             let (arity, addresses) = (block.arity - held, fields + held);
+            self.code.positions.try_push(block.position + u32::from(held))?;
             self.code.entries.try_push(Entry {
                 arity,
                 words: 1 + addresses,

@@ -20,6 +20,7 @@
 mod analyse;
 mod code;
 mod collect;
+mod compare;
 mod emit;
 mod evaluator;
 mod far;
@@ -29,6 +30,7 @@ mod process;
 mod reduce;
 mod stream;
 
+pub use compare::Comparison;
 pub use evaluator::Evaluator;
 pub use process::{Process, ProcessError, State, Unit};
 pub use stream::Stream;

@@ -5,7 +5,7 @@ use fanmatch_syntax::{Budget, Depth, Exhausted, FallibleVec, Index, Name, Node, 
 use crate::code::Header;
 use crate::emit::compile;
 use crate::machine::Machine;
-use crate::reduce::Pause;
+use crate::reduce::{Core, Pause};
 
 /// Gives a term's normal form in prefix order while it is being found, and keeps none of it.
 ///
@@ -30,6 +30,18 @@ pub struct Stream {
     is_complete: bool,
 }
 
+/// How a subterm of the normal form begins.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Head {
+    Lambda,
+    /// A variable, and how many arguments it has.
+    Variable(Node, usize),
+}
+
+fn is_variable(node: &Node) -> bool {
+    matches!(node, Node::Bound(_) | Node::Free(_))
+}
+
 /// A call gives no more nodes than this, but for the applications of one head.
 const MOST_NODES: usize = 1 << 14;
 
@@ -45,35 +57,83 @@ impl Stream {
     pub fn run_for(&mut self, steps: u64, nodes: &mut Vec<Node>) -> Result<bool, Exhausted> {
         let (pause_at, enough) = (self.steps().saturating_add(steps), nodes.len() + MOST_NODES);
         while !self.is_complete && nodes.len() < enough {
-            match self.machine.reduce(pause_at)? {
-                Pause::Function => self.read_lambda(nodes)?,
-                Pause::Variable => self.read_spine(nodes)?,
-                _ => break,
+            match self.head(pause_at)? {
+                Some(Head::Lambda) => {
+                    nodes.try_push(Node::Lambda)?;
+                    self.enter_lambda()?;
+                }
+                Some(Head::Variable(variable, arguments)) => {
+                    nodes.make_room(arguments + 1)?;
+                    self.enter_arguments()?;
+                    nodes.extend(std::iter::repeat_n(Node::Apply, arguments).chain([variable]));
+                }
+                None => break,
             }
         }
         Ok(self.is_complete)
     }
 
-    fn read_lambda(&mut self, nodes: &mut Vec<Node>) -> Result<(), Exhausted> {
+    /// For each λ of `normal_form` in prefix order, the position in `term` of the λ that it is a
+    /// copy of. There are none if it is not the term's normal form.
+    pub fn origins(
+        term: &Term,
+        normal_form: &Term,
+        budget: Budget,
+    ) -> Result<Option<Vec<u32>>, Exhausted> {
+        let (mut stream, mut origins) = (Self::new(term, budget)?, Vec::new());
+        let mut rest = normal_form.nodes();
+        while !stream.is_complete {
+            rest = match (stream.head(u64::MAX)?, rest) {
+                (Some(Head::Lambda), [Node::Lambda, body @ ..]) => {
+                    let core = &stream.machine.core;
+                    origins
+                        .try_push(core.code.positions[core.heap.header(core.focus).0 as usize])?;
+                    stream.enter_lambda().map(|()| body)?
+                }
+                (Some(Head::Variable(_, arguments)), _)
+                    if rest.get(arguments).is_some_and(is_variable) =>
+                {
+                    stream.enter_arguments().map(|()| &rest[arguments + 1..])?
+                }
+                _ => return Ok(None),
+            };
+        }
+        Ok(rest.is_empty().then_some(origins))
+    }
+
+    /// Reduces the next subterm until its head is known, or until the steps reach `pause_at`.
+    #[inline]
+    pub(crate) fn head(&mut self, pause_at: u64) -> Result<Option<Head>, Exhausted> {
+        let pause = self.machine.reduce(pause_at)?;
+        let core = &self.machine.core;
+        let variable = || match (core.heap.header(core.focus), core.heap.field(core.focus, 0)) {
+            (Header::FREE, name) => Node::Free(Name(name)),
+            (_, depth) => Node::Bound(Index(self.depth.0 - 1 - depth)),
+        };
+        Ok(match pause {
+            Pause::Function => Some(Head::Lambda),
+            Pause::Variable => Some(Head::Variable(variable(), core.stack.arguments())),
+            _ => None,
+        })
+    }
+
+    /// Gives the head a new variable as its last argument. At a λ that enters its body, and at a
+    /// variable it is η-expansion.
+    #[inline]
+    pub(crate) fn enter_lambda(&mut self) -> Result<(), Exhausted> {
         let inner = self.depth.0.checked_add(1).ok_or(Exhausted::Addresses)?;
-        nodes.try_push(Node::Lambda)?;
-        let core = &mut self.machine.core;
-        core.stack.push(core.heap.add([Header::VARIABLE.0, self.depth.0]));
+        let Core { heap, stack, .. } = &mut self.machine.core;
+        stack.push(heap.add([Header::VARIABLE.0, self.depth.0]));
+        stack.words[stack.floor..stack.top].rotate_right(1);
         (self.depth, self.opened) = (Depth(inner), self.opened + 1);
         Ok(())
     }
 
-    /// Reads a variable with its applications, and goes on with the latest argument kept.
-    fn read_spine(&mut self, nodes: &mut Vec<Node>) -> Result<(), Exhausted> {
+    /// Keeps the arguments of the variable at the head, and goes on with the latest argument kept.
+    #[inline]
+    pub(crate) fn enter_arguments(&mut self) -> Result<(), Exhausted> {
         let core = &mut self.machine.core;
-        let (arguments, number) = (core.stack.arguments(), core.heap.field(core.focus, 0));
-        nodes.make_room(arguments + 1)?;
-        self.depths.try_resize(self.depths.len() + arguments, self.depth)?;
-        nodes.extend(std::iter::repeat_n(Node::Apply, arguments));
-        nodes.push(match core.heap.header(core.focus) {
-            Header::FREE => Node::Free(Name(number)),
-            _ => Node::Bound(Index(self.depth.0 - 1 - number)),
-        });
+        self.depths.try_resize(self.depths.len() + core.stack.arguments(), self.depth)?;
         match core.stack.pop_kept().zip(self.depths.pop()) {
             Some(next) => (core.focus, self.depth) = next,
             None => self.is_complete = true,
@@ -81,6 +141,10 @@ impl Stream {
         self.machine.steps += 1;
         self.machine.held_outside = self.depths.bytes();
         Ok(())
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.is_complete
     }
 
     /// The machine's steps so far.

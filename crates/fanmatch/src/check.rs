@@ -43,11 +43,10 @@ pub(crate) fn checked<'a>(
 
     let (truth, checkers_counts) = checker.into_truth();
     let Some((claim, counts)) = contender.into_claim(truth.is_ok()) else {
-        let normal_form = truth.map_err(Failure::from);
-        return Outcome { normal_form, counts: checkers_counts, verdict: Verdict::Sound };
+        return Outcome { normal_form: truth, counts: checkers_counts, verdict: Verdict::Sound };
     };
     let (normal_form, verdict) = judge(claim, truth, options.check);
-    // An engine that was held back until the time ran out has counts that would say little.
+    // An engine that was held back until the run was ended has counts that would say little.
     let is_idle = race.is_prompt() && normal_form.as_ref().is_err_and(is_interruption);
     let counts = if is_idle { checkers_counts } else { counts };
     Outcome { normal_form, counts, verdict }
@@ -72,12 +71,16 @@ fn by_turns(contender: &mut Contender<'_, '_>, checker: &mut Checker<'_>) {
 }
 
 fn is_interruption(failure: &Failure) -> bool {
-    matches!(failure, Failure::Stopped(Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled)))
+    matches!(
+        failure,
+        Failure::Loop(_)
+            | Failure::Stopped(Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled))
+    )
 }
 
 fn judge(
     claim: Result<Term, Fault>,
-    truth: Result<Term, Stop>,
+    truth: Result<Term, Failure>,
     check: Check,
 ) -> (Result<Term, Failure>, Verdict) {
     const OUT_OF_TIME: Stop = Stop::Exhausted(Exhausted::Time);
@@ -93,14 +96,18 @@ fn judge(
                 Verdict::Corrected(claim.map_or_else(|fault| fault, Fault::WrongAnswer)),
             );
         }
-        (_, Err(stop @ Stop::Exhausted(Exhausted::Cancelled))) => stop.into(),
+        (
+            _,
+            Err(end @ (Failure::Loop(_) | Failure::Stopped(Stop::Exhausted(Exhausted::Cancelled)))),
+        ) => end,
         (Ok(_), Err(_)) if check == Check::Strict => Failure::Unconfirmed,
         (Ok(claim), Err(_)) => return (Ok(claim), Verdict::Unconfirmed),
         (
             Err(Fault::Stopped(engine @ (Stop::Stuck | Stop::Cycle))),
-            Err(Stop::Exhausted(checker)),
+            Err(Failure::Stopped(Stop::Exhausted(checker))),
         ) => Failure::Uncorrected { engine, checker },
-        (Err(Fault::Stopped(stop)), _) | (_, Err(stop)) => stop.into(),
+        (Err(Fault::Stopped(stop)), _) => stop.into(),
+        (_, Err(failure)) => failure,
     };
     (Err(failure), Verdict::Unconfirmed)
 }

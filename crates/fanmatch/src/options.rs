@@ -1,5 +1,7 @@
 //! What to run, and within what limits.
 
+use std::time::Duration;
+
 use fanmatch_syntax::Budget;
 
 use crate::{Algorithm, Progress};
@@ -33,6 +35,11 @@ pub struct Options {
     pub eta: bool,
     /// The limits. The engine and the checker share the memory; the steps are the engine's.
     pub budget: Budget,
+    /// How long each run may take. Unlike a budget's deadline, it starts afresh every time.
+    pub timeout: Option<Duration>,
+    /// Whether to end with [`Failure::Loop`](crate::Failure::Loop) on a proof that there is no
+    /// normal form. A run with a limit on steps goes on to that limit all the same.
+    pub detects_loops: bool,
     /// Where the run reports how far it is, for another thread to read.
     pub progress: Progress,
 }
@@ -54,6 +61,27 @@ impl Options {
     #[must_use]
     pub fn with_eta(self, eta: bool) -> Self {
         Self { eta, ..self }
+    }
+
+    /// The same options, with this much time for each run.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// The same options, with or without the search for a loop.
+    #[must_use]
+    pub fn with_loop_detection(self, detects_loops: bool) -> Self {
+        Self { detects_loops, ..self }
+    }
+
+    /// The options of a run that starts now, in which the timeout is a deadline.
+    pub(crate) fn started(&self) -> Self {
+        let mut options = Self { timeout: None, ..self.clone() };
+        let ends =
+            self.timeout.and_then(|timeout| Budget::default().with_timeout(timeout).deadline);
+        options.budget.deadline = ends.into_iter().chain(self.budget.deadline).min();
+        options
     }
 
     /// The same options with another budget.

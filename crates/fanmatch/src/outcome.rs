@@ -3,8 +3,9 @@
 use std::fmt;
 
 use fanmatch_engine::{Statistics, Stop};
+use fanmatch_rewrite::Recurrence;
 use fanmatch_strata::Refusal;
-use fanmatch_syntax::{Exhausted, Term};
+use fanmatch_syntax::{Exhausted, ParseError, Term};
 
 /// The result of a run. It has counts even when it has no answer.
 #[derive(Clone, Debug)]
@@ -17,6 +18,28 @@ pub struct Outcome {
     pub counts: Counts,
     /// How far the answer can be trusted.
     pub verdict: Verdict,
+}
+
+impl Outcome {
+    /// The normal form, if it is a sound engine's or one has confirmed it.
+    pub fn checked(self) -> Result<Term, Failure> {
+        let is_checked =
+            matches!(self.verdict, Verdict::Confirmed | Verdict::Corrected(_) | Verdict::Sound);
+        self.normal_form
+            .and_then(|term| if is_checked { Ok(term) } else { Err(Failure::Unconfirmed) })
+    }
+}
+
+/// Why a source has no checked normal form.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// It was not read.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// It was not normalised.
+    #[error(transparent)]
+    Run(#[from] Failure),
 }
 
 /// An engine's work.
@@ -138,11 +161,18 @@ pub enum Failure {
     /// A [`machine`](crate::machine) was asked for, but the algorithm is not one net.
     #[error("this algorithm does not run on one interaction net")]
     NotANet,
+    /// The term has no normal form; see [`Options::detects_loops`](crate::Options::detects_loops).
+    #[error("the term has no normal form: reducing {} needs the reduction of that same term", shown(.0))]
+    Loop(Recurrence),
+}
+
+fn shown(recurrence: &Recurrence) -> String {
+    recurrence.term().map_or("a part of it".to_owned(), |term| format!("`{term}`"))
 }
 
 impl Failure {
     /// A word for programs: `limit`, `memory`, `timeout`, `interrupted`, `stuck`, `cycle`,
-    /// `no-plan`, `division`, `no-certificate`, `unconfirmed` or `usage`.
+    /// `no-plan`, `division`, `no-certificate`, `unconfirmed`, `loop` or `usage`.
     pub const fn kind(&self) -> &'static str {
         match self {
             Self::Stopped(Stop::Exhausted(exhausted))
@@ -160,6 +190,7 @@ impl Failure {
             Self::NoCertificate(_) => "no-certificate",
             Self::Unconfirmed => "unconfirmed",
             Self::NotANet => "usage",
+            Self::Loop(_) => "loop",
         }
     }
 

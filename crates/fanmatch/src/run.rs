@@ -3,18 +3,32 @@
 use fanmatch_engine::{AnyMachine, Machine};
 use fanmatch_eval::Evaluator;
 use fanmatch_rules::RuleSystem;
-use fanmatch_syntax::{Format, ParseError, Program, Reader};
+use fanmatch_syntax::{ParseError, Program, Reader, Term};
 
 use crate::algorithm::{Algorithm, machine};
 use crate::auto::Auto;
 use crate::check::{Patience, checked};
 use crate::reducer::{SLICE, Start, conclude};
-use crate::{Check, Counts, Failure, Options, Outcome, Reading, Verdict};
+use crate::watch::Watch;
+use crate::{Check, Counts, Error, Failure, Options, Outcome, Reading, Verdict};
 
 /// Parses `source` in the format it appears to be in, with the prelude, and [runs](run) it.
 pub fn normalise(source: &str, options: &Options) -> Result<Outcome, ParseError> {
-    let reader = Reader::new().with_budget(options.budget.clone());
-    Ok(run(&reader.parse(source, Format::detect(source))?, options))
+    let options = options.started();
+    Ok(run(&Reader::new().with_budget(options.budget.clone()).parse_any(source)?, &options))
+}
+
+/// The normal form of `source`, as soon as a sound engine has it. No unchecked answer is ever given,
+/// and a term that provably has no normal form is an error.
+///
+/// ```
+/// assert_eq!(fanmatch::normal_form("Fact 3 f x")?.to_string(), "f (f (f (f (f (f x)))))");
+/// assert!(fanmatch::normal_form("Y g").is_err());
+/// # Ok::<(), fanmatch::Error>(())
+/// ```
+pub fn normal_form(source: &str) -> Result<Term, Error> {
+    let options = Options::default().with_algorithm(Algorithm::Auto).with_loop_detection(true);
+    Ok(normalise(source, &options)?.checked()?)
 }
 
 /// Normalises a program.
@@ -43,11 +57,12 @@ pub fn run_system<'a>(
 }
 
 fn drive<'a>(program: &'a Program, options: &Options, is_sound: bool, start: Start<'a>) -> Outcome {
+    let options = options.started();
     let options = &options.clone().with_budget(options.budget.less(program.term().bytes()));
     options.progress.update(|now| *now = Reading::default());
     let mut outcome = match options.check {
-        _ if is_sound => alone(start, options, Verdict::Sound),
-        Check::Off => alone(start, options, Verdict::Off),
+        _ if is_sound => alone(start, program, options, Verdict::Sound),
+        Check::Off => alone(start, program, options, Verdict::Off),
         _ => checked(start, program, options, Patience::USUAL),
     };
     if options.eta {
@@ -57,13 +72,14 @@ fn drive<'a>(program: &'a Program, options: &Options, is_sound: bool, start: Sta
     outcome
 }
 
-fn alone(start: Start<'_>, options: &Options, verdict: Verdict) -> Outcome {
+fn alone(start: Start<'_>, program: &Program, options: &Options, verdict: Verdict) -> Outcome {
     let mut engine = match start(options.budget.clone()) {
         Ok(engine) => engine,
         Err(failure) => {
             return Outcome { normal_form: Err(failure), counts: Counts::default(), verdict };
         }
     };
+    let mut watch = Watch::new(program, options.detects_loops, &options.budget);
     loop {
         let stop = engine.advance(SLICE);
         options
@@ -72,6 +88,12 @@ fn alone(start: Start<'_>, options: &Options, verdict: Verdict) -> Outcome {
         if let Some(stop) = stop {
             let (normal_form, counts) = conclude(engine, stop);
             return Outcome { normal_form: normal_form.map_err(Failure::from), counts, verdict };
+        } else if let Some(recurrence) = watch.keep_up(engine.work()) {
+            return Outcome {
+                normal_form: Err(Failure::Loop(recurrence)),
+                counts: engine.counts(),
+                verdict,
+            };
         }
     }
 }

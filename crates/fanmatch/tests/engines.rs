@@ -70,15 +70,21 @@ fn checked_and_sound_engines_agree_with_call_by_need() {
     let mut compared = 0;
     for seed in 0..2000 {
         let program = Program::from(Generator::new(seed).with_free_names(&["a", "v1"]).term(30));
-        let answer = |algorithm| {
-            fanmatch::run(&program, &options.clone().with_algorithm(algorithm)).normal_form.ok()
-        };
+        let answer =
+            |algorithm| match fanmatch::run(&program, &options.clone().with_algorithm(algorithm))
+                .normal_form
+            {
+                Ok(answer) => Some(answer),
+                Err(Failure::NoCertificate(_)) if algorithm == Algorithm::Stratified => None,
+                Err(failure) if failure == Exhausted::Limit.into() => None,
+                Err(failure) => panic!("{algorithm} on {program}: {failure}"),
+            };
         let Some(expected) = answer(Algorithm::Lazy) else { continue };
-        for (algorithm, answer) in
-            Algorithm::ALL.iter().filter_map(|&algorithm| Some((algorithm, answer(algorithm)?)))
-        {
-            assert_eq!(answer, expected, "{algorithm} on {program}");
-            compared += 1;
+        for &algorithm in Algorithm::ALL {
+            if let Some(answer) = answer(algorithm) {
+                assert_eq!(answer, expected, "{algorithm} on {program}");
+                compared += 1;
+            }
         }
     }
     assert!(compared > 11_000);

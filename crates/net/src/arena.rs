@@ -29,7 +29,7 @@ const ROOT: Address = Port::NONE.address();
 /// An interaction net.
 ///
 /// Room for new agents is [reserved](Self::reserve) in advance, so that no rule can fail. Adding
-/// agents beyond it overwrites others.
+/// an agent beyond it is a panic.
 #[derive(Debug)]
 pub struct Net {
     /// Invariant: holds at least `mask / WORD + WIDEST` words.
@@ -174,11 +174,19 @@ impl Net {
     }
 
     /// A cell to [`put`](Self::put) an agent in.
+    ///
+    /// # Panics
+    ///
+    /// If no room is left of what was [reserved](Self::reserve).
     #[inline]
     pub fn take_cell(&mut self) -> Address {
+        self.vacancies = self.vacancies.wrapping_sub(1);
+        if self.vacancies == 0 {
+            self.vacancies = 1;
+            past_reservation();
+        }
         let at = self.address(self.vacant);
         self.vacant = self.source(at);
-        self.vacancies = self.vacancies.wrapping_sub(1);
         at
     }
 
@@ -268,6 +276,11 @@ impl Net {
     }
 }
 
+#[cold]
+fn past_reservation() -> ! {
+    panic!("an agent was added past the net's reservation; call `Net::reserve` first")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -280,6 +293,20 @@ mod tests {
         assert_eq!(net.held(), 1);
         assert_eq!(net.add(Cell::bound(3)), first);
         assert_eq!((net.peak(), net.cell(second).number()), (2, 2));
+    }
+
+    #[test]
+    #[should_panic(expected = "past the net's reservation")]
+    fn adding_past_the_reservation_is_caught() {
+        let mut net = Net::new(Width::Narrow);
+        net.reserve(100, &Budget::default()).unwrap();
+        (0..=100).for_each(|number| _ = net.add(Cell::bound(number)));
+    }
+
+    #[test]
+    #[should_panic(expected = "does not fit")]
+    fn an_identity_that_does_not_fit_is_caught() {
+        Net::new(Width::Narrow).add_fan_in(crate::Identity(1 << 28), Port::NONE);
     }
 
     #[test]

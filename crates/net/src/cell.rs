@@ -218,9 +218,14 @@ impl Cell {
     }
 
     /// The same agent with another label.
+    ///
+    /// # Panics
+    ///
+    /// If the label is greater than [`Label::MAX`].
     #[inline]
     #[must_use]
     pub const fn with_label(self, label: Label) -> Self {
+        assert!(label.0 <= Label::MAX.0, "an identity or a level does not fit 28 bits");
         Self { head: self.head & 15 | label.0 << 4, ..self }
     }
 

@@ -1,6 +1,6 @@
 //! Finding the agents that the root still leads to, and freeing the rest.
 
-use fanmatch_syntax::{Budget, Exhausted};
+use fanmatch_syntax::{Budget, Exhausted, FallibleVec};
 
 use crate::{Address, Identity, Kind, Mark, Net, Port};
 
@@ -50,9 +50,15 @@ impl Reachable {
 }
 
 impl Net {
+    /// The two sets of bits that finding the reachable cells takes.
+    fn bytes_to_collect(&self) -> usize {
+        self.bytes_with(0) / 32
+    }
+
     /// The reachable cells, or nothing as soon as there prove to be more than `most`.
     pub fn reachable(&self, most: usize, budget: &Budget) -> Result<Option<Reachable>, Exhausted> {
         let top = self.bytes_with(0) as u32;
+        budget.claim(self.bytes_to_collect())?;
         let bits = vec![0; top as usize / 8 / 64 + 1];
         let mut reachable = Reachable { bits, count: 0, stride: self.cell_bytes() as u32, top };
         // λs met at their variables alone. Their bodies are garbage, unless their values are met too.
@@ -69,12 +75,13 @@ impl Net {
                 } else if reachable.count > most {
                     return Ok(None);
                 }
-                budget.poll(reachable.count, || 0)?;
+                budget.poll(reachable.count, || self.bytes_to_collect() + pending.bytes())?;
                 port = match (cell.kind().inputs(), cell.ports()) {
                     (0, _) => break,
                     (1, [first, _]) => first,
                     (_, [first, second]) => {
-                        pending.push(second);
+                        // What has been met need not wait.
+                        pending.extend((!reachable.contains(second.address())).then_some(second));
                         first
                     }
                 };

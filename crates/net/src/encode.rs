@@ -93,7 +93,7 @@ pub fn encode<E: Encoding>(
         demand = encoder.visit(event, position, demand)?;
         if position % 4096 == 4095 {
             encoder.net.tables = encoder.bytes();
-            budget.check(encoder.net.net.bytes_with(0) + encoder.net.tables)?;
+            budget.less(encoder.net.net.bytes_with(0)).claim(encoder.net.tables)?;
         }
     }
     Ok(encoder.net.net)

@@ -102,7 +102,7 @@ impl Mark for Multiplexer {
 
     #[inline]
     fn store(self, net: &mut Net, at: Address, cell: Cell) {
-        net.put(at, cell.with_label(Label(self.level.0 << 1 | u32::from(self.safe))));
+        net.put(at, cell.with_label(Label(self.level.0.saturating_mul(2) | u32::from(self.safe))));
         net.set_offsets(at, self.offsets);
     }
 }

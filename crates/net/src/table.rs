@@ -53,6 +53,14 @@ impl<T: Pod> Table<T> {
 
     /// Lengthens the table to `length` items, if it is shorter. On failure it is as it was.
     pub fn grow(&mut self, length: usize) -> Result<(), Exhausted> {
+        self.grow_by(length, extend)
+    }
+
+    fn grow_by(
+        &mut self,
+        length: usize,
+        extend: impl FnOnce(&mut MmapMut, usize) -> Result<(), Exhausted>,
+    ) -> Result<(), Exhausted> {
         if length <= self.len() {
             return Ok(());
         }
@@ -109,8 +117,13 @@ fn extend(map: &mut MmapMut, bytes: usize) -> Result<(), Exhausted> {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn extend(map: &mut MmapMut, bytes: usize) -> Result<(), Exhausted> {
-    *map = copy(map, bytes)?;
+use extend_by_copying as extend;
+
+/// The mapping at least doubles, so that a table that grows a little at a time is not copied each
+/// time. Its further pages cost nothing until they are written.
+#[cfg(any(test, not(target_os = "linux")))]
+fn extend_by_copying(map: &mut MmapMut, bytes: usize) -> Result<(), Exhausted> {
+    *map = copy(map, bytes.max(map.len().saturating_mul(2))).or_else(|_| copy(map, bytes))?;
     Ok(())
 }
 
@@ -146,6 +159,21 @@ mod tests {
             table[length - 1] = length as u32;
         }
         assert_eq!(lengths.map(|length| table[length - 1] as usize), lengths);
+    }
+
+    #[test]
+    fn linear_growth_without_remapping_copies_linearly_much() {
+        let (mut table, mut copied) = (Table::<u32>::default(), 0);
+        for step in 1..=32 {
+            let copying = |map: &mut MmapMut, bytes: usize| {
+                copied += map.len();
+                extend_by_copying(map, bytes)
+            };
+            table.grow_by(step << 19, copying).unwrap();
+            table[(step << 19) - 1] = step as u32;
+        }
+        assert!((1..=32).all(|step| table[(step << 19) - 1] == step as u32));
+        assert!((1..=size_of_val(&*table)).contains(&copied));
     }
 
     #[test]

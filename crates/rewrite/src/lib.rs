@@ -13,6 +13,10 @@
 //! This crate knows nothing of nets, and shares no code with the evaluator.
 
 mod loops;
+mod site;
+mod steps;
 mod store;
 
 pub use loops::{Finding, LoopSearch, Recurrence};
+pub use site::Strategy;
+pub use steps::{Line, MOST_NODES, StepError, Stepper};

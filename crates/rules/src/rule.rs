@@ -4,60 +4,141 @@ use std::fmt;
 
 use fanmatch_net::Control;
 
-/// An interaction rule of any system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rule {
-    /// `@ ⋈ λ`
-    Beta,
-    /// `@ ⋈ δ`
-    DuplicateApplication,
-    /// `@ ⋈ a_M`
-    ReadApplication,
-    /// `δ ⋈ λ`
-    DuplicateLambda,
-    /// `δ ⋈ δ`, matching.
-    Annihilate,
-    /// `δ ⋈ δ`, not matching.
-    Commute,
-    /// `δ ⋈ a_M`
-    DuplicateAtom,
-    /// `r_C ⋈ λ`
-    ReadLambda,
-    /// `r_C ⋈ δ`
-    DuplicateContext,
-    /// `r_C ⋈ a_M`
-    ReadAtom,
-    /// `p ⋈ a_M`
+const CONTROLS: usize = Control::ALL.len();
+
+/// Makes the enum, its indices, its names and its agents from one list.
+macro_rules! rules {
+    (
+        plain { $($(#[$plain_doc:meta])* $plain:ident: $name:literal, $needed:expr, $met:expr;)* }
+        passes { $($(#[$pass_doc:meta])* $pass:ident: $passed:literal, $other:expr;)* }
+    ) => {
+        /// An interaction rule of any system.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Rule {
+            $($(#[$plain_doc])* $plain,)*
+            $($(#[$pass_doc])* $pass(Control),)*
+            /// Two matching one-port agents vanish.
+            Cancel(Control),
+            /// Two one-port agents cross.
+            Cross(Control, Control),
+        }
+
+        const PLAIN: &[Rule] = &[$(Rule::$plain),*];
+
+        impl Rule {
+            /// The rule's place in a table of counts.
+            #[inline]
+            pub const fn index(self) -> usize {
+                enum Plain { $($plain),* }
+                enum Row { $($pass,)* Cancel, Cross }
+                let (row, control) = match self {
+                    $(Self::$plain => return Plain::$plain as usize,)*
+                    $(Self::$pass(control) => (Row::$pass as usize, control),)*
+                    Self::Cancel(control) => (Row::Cancel as usize, control),
+                    Self::Cross(first, second) => (Row::Cross as usize + first as usize, second),
+                };
+                PLAIN.len() + CONTROLS * row + control as usize
+            }
+
+            /// The rules in which `control` is the first one-port agent.
+            const fn with(control: Control) -> [Self; (Self::COUNT - PLAIN.len()) / CONTROLS] {
+                let [a, b, c, d] = Control::ALL;
+                let [a, b, c, d] = [Self::Cross(control, a), Self::Cross(control, b), Self::Cross(control, c), Self::Cross(control, d)];
+                [$(Self::$pass(control),)* Self::Cancel(control), a, b, c, d]
+            }
+
+            fn agents(self) -> [Agent; 2] {
+                match self {
+                    $(Self::$plain => [$needed, $met],)*
+                    $(Self::$pass(control) => [Agent::Control(control), $other],)*
+                    Self::Cancel(control) => [Agent::Control(control); 2],
+                    Self::Cross(first, second) => [first, second].map(Agent::Control),
+                }
+            }
+        }
+
+        /// The rule's name in words.
+        impl fmt::Display for Rule {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let word = |control: Control| ["multiplexer", "delimiter", "croissant", "bracket"][control as usize];
+                formatter.pad(&match *self {
+                    $(Self::$plain => $name.to_owned(),)*
+                    $(Self::$pass(control) => format!("{} passes {}", word(control), $passed),)*
+                    Self::Cancel(control) => format!("{}s cancel", word(control)),
+                    Self::Cross(first, second) => format!("{} passes {}", word(first), word(second)),
+                })
+            }
+        }
+    };
+}
+
+rules! {
+    plain {
+        /// `@ ⋈ λ`
+        Beta: "beta", Agent::Apply, Agent::Lambda;
+        /// `@ ⋈ δ`
+        DuplicateApplication: "duplicate application", Agent::Apply, Agent::FanOut;
+        /// `@ ⋈ a_M`
+        ReadApplication: "read application", Agent::Apply, Agent::Atom;
+        /// `δ ⋈ λ`
+        DuplicateLambda: "duplicate lambda", Agent::FanIn, Agent::Lambda;
+        /// `δ ⋈ δ`, matching.
+        Annihilate: "annihilate", Agent::FanIn, Agent::FanOut;
+        /// `δ ⋈ δ`, not matching.
+        Commute: "commute", Agent::FanIn, Agent::FanOut;
+        /// `δ ⋈ a_M`
+        DuplicateAtom: "duplicate atom", Agent::FanIn, Agent::Atom;
+        /// `r_C ⋈ λ`
+        ReadLambda: "read lambda", Agent::Read, Agent::Lambda;
+        /// `r_C ⋈ δ`
+        DuplicateContext: "duplicate context", Agent::Read, Agent::FanOut;
+        /// `r_C ⋈ a_M`
+        ReadAtom: "read atom", Agent::Read, Agent::Atom;
+        /// `p ⋈ a_M`
+        Print: "print", Agent::Print, Agent::Atom;
+        /// `p ⋈ λ`, in root read-back.
+        PrintLambda: "print lambda", Agent::Print, Agent::Lambda;
+        /// `p` and a neutral application.
+        PrintNeutral: "print application", Agent::Print, Agent::Neutral;
+        /// `@` and a neutral application.
+        ExtendNeutral: "extend neutral", Agent::Apply, Agent::Neutral;
+        /// `δ` and a neutral application.
+        DuplicateNeutral: "duplicate neutral", Agent::FanIn, Agent::Neutral;
+        /// Two multiplexers in a row join. They are not an active pair, but it counts as a step.
+        Merge: "merge", Agent::FanIn, Agent::FanIn;
+    }
+    passes {
+        /// A one-port agent crosses a λ.
+        PassLambda: "lambda", Agent::Lambda;
+        /// A one-port agent crosses an `@`.
+        PassApplication: "application", Agent::Apply;
+        /// A one-port agent crosses a fan.
+        PassFan: "fan", Agent::Fan;
+        /// A one-port agent vanishes at an atom.
+        PassAtom: "atom", Agent::Atom;
+        /// A one-port agent crosses a neutral application.
+        PassNeutral: "neutral", Agent::Neutral;
+        /// A one-port agent crosses `r_C`.
+        PassRead: "read", Agent::Read;
+        /// A one-port agent vanishes at `p`.
+        PassPrint: "print", Agent::Print;
+    }
+}
+
+/// What a rule's key is made of.
+#[derive(Clone, Copy)]
+enum Agent {
+    Apply,
+    Lambda,
+    FanIn,
+    FanOut,
+    Fan,
+    Atom,
+    Neutral,
+    Read,
     Print,
-    /// `p ⋈ λ`, in root read-back.
-    PrintLambda,
-    /// `p` and a neutral application.
-    PrintNeutral,
-    /// `@` and a neutral application.
-    ExtendNeutral,
-    /// `δ` and a neutral application.
-    DuplicateNeutral,
-    /// Two multiplexers in a row join. They are not an active pair, but it counts as a step.
-    Merge,
-    /// A one-port agent crosses a λ.
-    PassLambda(Control),
-    /// A one-port agent crosses an `@`.
-    PassApplication(Control),
-    /// A one-port agent crosses a fan.
-    PassFan(Control),
-    /// A one-port agent vanishes at an atom.
-    PassAtom(Control),
-    /// A one-port agent crosses a neutral application.
-    PassNeutral(Control),
-    /// A one-port agent crosses `r_C`.
-    PassRead(Control),
-    /// A one-port agent vanishes at `p`.
-    PassPrint(Control),
-    /// Two matching one-port agents vanish.
-    Cancel(Control),
-    /// Two one-port agents cross.
-    Cross(Control, Control),
+    Control(Control),
 }
 
 /// What a system calls its agents in statistics. These are MLC's words.
@@ -72,76 +153,50 @@ pub enum Vocabulary {
     Standard,
 }
 
+impl Agent {
+    fn word(self, vocabulary: Vocabulary) -> &'static str {
+        match (self, vocabulary) {
+            (Self::Apply, Vocabulary::Standard) => "app",
+            (Self::Apply, _) => "apply",
+            (Self::Lambda, Vocabulary::Standard) => "lam",
+            (Self::Lambda, _) => "lambda",
+            (Self::FanIn, Vocabulary::Abstract) => "fanin",
+            (Self::FanOut, Vocabulary::Abstract) => "fanout",
+            (Self::FanIn | Self::FanOut | Self::Fan, _) => "fan",
+            (Self::Atom, _) => "atom",
+            (Self::Neutral, _) => "neutral",
+            (Self::Read, _) => "read",
+            (Self::Print, _) => "print",
+            (Self::Control(control), _) => ["mux", "scope", "cro", "bra"][control as usize],
+        }
+    }
+}
+
 impl Rule {
     /// One more than the greatest [`index`](Self::index).
-    pub const COUNT: usize = 64;
+    pub const COUNT: usize = Self::Cross(Control::Bracket, Control::Bracket).index() + 1;
+
+    /// Each rule at its index. That it is so is checked when this is compiled.
+    pub(crate) const BY_INDEX: [Self; Self::COUNT] = {
+        let (mut table, mut at) = ([Self::Merge; Self::COUNT], 0);
+        while at < Self::COUNT {
+            let rule = match at.checked_sub(PLAIN.len()) {
+                None => PLAIN[at],
+                Some(rest) => Self::with(Control::ALL[rest % CONTROLS])[rest / CONTROLS],
+            };
+            table[rule.index()] = rule;
+            at += 1;
+        }
+        while at > 0 {
+            at -= 1;
+            assert!(table[at].index() == at);
+        }
+        table
+    };
 
     /// Every rule, in the order of their indices.
     pub fn all() -> impl Iterator<Item = Self> {
-        use Rule::*;
-        let plain = [
-            Beta,
-            DuplicateApplication,
-            ReadApplication,
-            DuplicateLambda,
-            Annihilate,
-            Commute,
-            DuplicateAtom,
-            ReadLambda,
-            DuplicateContext,
-            ReadAtom,
-            Print,
-            PrintLambda,
-            PrintNeutral,
-            ExtendNeutral,
-            DuplicateNeutral,
-            Merge,
-        ];
-        let passes = [
-            PassLambda,
-            PassApplication,
-            PassFan,
-            PassAtom,
-            PassNeutral,
-            PassRead,
-            PassPrint,
-            Cancel,
-        ];
-        let crossings = Control::ALL.map(|first| Control::ALL.map(|second| Cross(first, second)));
-        let passes = passes.into_iter().flat_map(|pass| Control::ALL.map(pass));
-        plain.into_iter().chain(passes).chain(crossings.into_iter().flatten())
-    }
-
-    /// The rule's place in a table of counts.
-    #[inline]
-    pub const fn index(self) -> usize {
-        match self {
-            Self::Beta => 0,
-            Self::DuplicateApplication => 1,
-            Self::ReadApplication => 2,
-            Self::DuplicateLambda => 3,
-            Self::Annihilate => 4,
-            Self::Commute => 5,
-            Self::DuplicateAtom => 6,
-            Self::ReadLambda => 7,
-            Self::DuplicateContext => 8,
-            Self::ReadAtom => 9,
-            Self::Print => 10,
-            Self::PrintLambda => 11,
-            Self::PrintNeutral => 12,
-            Self::ExtendNeutral => 13,
-            Self::DuplicateNeutral => 14,
-            Self::Merge => 15,
-            Self::PassLambda(control) => 16 + control as usize,
-            Self::PassApplication(control) => 20 + control as usize,
-            Self::PassFan(control) => 24 + control as usize,
-            Self::PassAtom(control) => 28 + control as usize,
-            Self::PassNeutral(control) => 32 + control as usize,
-            Self::PassRead(control) => 36 + control as usize,
-            Self::PassPrint(control) => 40 + control as usize,
-            Self::Cancel(control) => 44 + control as usize,
-            Self::Cross(first, second) => 48 + 4 * first as usize + second as usize,
-        }
+        Self::BY_INDEX.into_iter()
     }
 
     /// Whether the rule involves a one-port agent or a merge: work that only an oracle does.
@@ -152,86 +207,21 @@ impl Rule {
     /// The rule's key in statistics: its two agents in alphabetical order, as in `apply><lambda`.
     /// Rules for one pair of agents share a key.
     pub fn key(self, vocabulary: Vocabulary) -> String {
-        let (apply, lambda, fan_in, fan_out) = match vocabulary {
-            Vocabulary::Abstract => ("apply", "lambda", "fanin", "fanout"),
-            Vocabulary::Optimal => ("apply", "lambda", "fan", "fan"),
-            Vocabulary::Standard => ("app", "lam", "fan", "fan"),
-        };
-        let word = |control: Control| ["mux", "scope", "cro", "bra"][control as usize];
-        let mut pair = match self {
-            Self::Merge => return "merge".to_owned(),
-            Self::Beta => [apply, lambda],
-            Self::DuplicateApplication => [apply, fan_out],
-            Self::ReadApplication => [apply, "atom"],
-            Self::DuplicateLambda => [fan_in, lambda],
-            Self::Annihilate | Self::Commute => [fan_in, fan_out],
-            Self::DuplicateAtom => [fan_in, "atom"],
-            Self::ReadLambda => ["read", lambda],
-            Self::DuplicateContext => ["read", fan_out],
-            Self::ReadAtom => ["read", "atom"],
-            Self::Print => ["print", "atom"],
-            Self::PrintLambda => ["print", lambda],
-            Self::PrintNeutral => ["print", "neutral"],
-            Self::ExtendNeutral => [apply, "neutral"],
-            Self::DuplicateNeutral => [fan_in, "neutral"],
-            Self::PassLambda(control) => [word(control), lambda],
-            Self::PassApplication(control) => [word(control), apply],
-            Self::PassFan(control) => [word(control), "fan"],
-            Self::PassAtom(control) => [word(control), "atom"],
-            Self::PassNeutral(control) => [word(control), "neutral"],
-            Self::PassRead(control) => [word(control), "read"],
-            Self::PassPrint(control) => [word(control), "print"],
-            Self::Cancel(control) => [word(control); 2],
-            Self::Cross(first, second) => [word(first), word(second)],
-        };
+        let mut pair = self.agents().map(|agent| agent.word(vocabulary));
         pair.sort_unstable();
-        pair.join("><")
-    }
-}
-
-/// The rule's name in words.
-impl fmt::Display for Rule {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let word = |control: Control| {
-            ["multiplexer", "delimiter", "croissant", "bracket"][control as usize]
-        };
-        let passes = |control: Control, other: &str| format!("{} passes {other}", word(control));
-        formatter.pad(&match *self {
-            Self::Beta => "beta".into(),
-            Self::DuplicateApplication => "duplicate application".into(),
-            Self::ReadApplication => "read application".into(),
-            Self::DuplicateLambda => "duplicate lambda".into(),
-            Self::Annihilate => "annihilate".into(),
-            Self::Commute => "commute".into(),
-            Self::DuplicateAtom => "duplicate atom".into(),
-            Self::ReadLambda => "read lambda".into(),
-            Self::DuplicateContext => "duplicate context".into(),
-            Self::ReadAtom => "read atom".into(),
-            Self::Print => "print".into(),
-            Self::PrintLambda => "print lambda".into(),
-            Self::PrintNeutral => "print application".into(),
-            Self::ExtendNeutral => "extend neutral".into(),
-            Self::DuplicateNeutral => "duplicate neutral".into(),
-            Self::Merge => "merge".into(),
-            Self::PassLambda(control) => passes(control, "lambda"),
-            Self::PassApplication(control) => passes(control, "application"),
-            Self::PassFan(control) => passes(control, "fan"),
-            Self::PassAtom(control) => passes(control, "atom"),
-            Self::PassNeutral(control) => passes(control, "neutral"),
-            Self::PassRead(control) => passes(control, "read"),
-            Self::PassPrint(control) => passes(control, "print"),
-            Self::Cancel(control) => format!("{}s cancel", word(control)),
-            Self::Cross(first, second) => passes(first, word(second)),
-        })
+        if self == Self::Merge { self.to_string() } else { pair.join("><") }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use fanmatch_net::Port;
+
     use super::*;
 
     #[test]
-    fn every_rule_has_an_index_of_its_own() {
-        assert!(Rule::all().map(Rule::index).eq(0..Rule::COUNT));
+    fn every_rule_has_an_index_of_its_own_and_is_known_again_once_fired() {
+        assert!(Rule::all().map(Rule::index).eq(0..64));
+        assert!(Rule::all().all(|rule| rule.giving(Port::NONE).rule() == rule));
     }
 }

@@ -25,7 +25,7 @@ impl Fired {
     /// The rule.
     #[inline]
     pub fn rule(self) -> Rule {
-        Rule::all().nth(self.index()).unwrap_or(Rule::Beta)
+        Rule::BY_INDEX[self.index()]
     }
 
     /// The rule's [index](Rule::index).

@@ -43,7 +43,7 @@ pub enum Refusal {
 /// Certifies the program, in time near-linear in the size of the substituted term.
 pub fn certify(program: &Program, budget: &Budget) -> Result<Certificate, Refusal> {
     let Substituted { term, origins } = Substituted::new(program, budget)?;
-    budget.check(term.nodes().len().saturating_mul(BYTES_A_NODE))?;
+    budget.claim(term.nodes().len().saturating_mul(BYTES_A_NODE))?;
     let Some(lambda) = constraints::unsatisfiable_binder(&term, budget)? else {
         return Ok(Certificate { term });
     };

@@ -43,7 +43,7 @@ impl Substituted {
         most: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, Exhausted> {
-        budget.check(source.bytes())?;
+        budget.claim(source.bytes())?;
         let ends = source.subterm_ends();
         let subterm = |position: u32, visible: u32, base: Depth| Copying {
             position,

@@ -63,12 +63,30 @@ impl Budget {
         }
     }
 
-    /// [`check`](Self::check) for the inside of a loop: it looks only once in 4,096 rounds.
+    /// [`check`](Self::check) for work that is about to take `bytes` in ways that cannot fail. It
+    /// also asks the system whether it has that much, for it may have less than the budget.
+    pub fn claim(&self, bytes: usize) -> Result<(), Exhausted> {
+        self.check(bytes)?;
+        if bytes >= SMALLEST_CLAIM {
+            let mut trial = Vec::<u8>::new();
+            trial
+                .try_reserve_exact(bytes.saturating_add(SMALLEST_CLAIM))
+                .map_err(|_| Exhausted::Memory)?;
+            std::hint::black_box(&mut trial);
+        }
+        Ok(())
+    }
+
+    /// [`claim`](Self::claim) for the inside of a loop whose tables hold `bytes`, and so may take
+    /// as many again when they next double. It looks only once in 4,096 rounds.
     #[inline]
     pub fn poll(&self, round: usize, bytes: impl FnOnce() -> usize) -> Result<(), Exhausted> {
-        if round % 4096 == 4095 { self.check(bytes()) } else { Ok(()) }
+        if round % 4096 == 4095 { self.claim(bytes()) } else { Ok(()) }
     }
 }
+
+/// A process that cannot have this much more cannot report an error either.
+const SMALLEST_CLAIM: usize = 1 << 20;
 
 /// A switch that ends work. Clones share one switch.
 #[derive(Clone, Debug, Default)]

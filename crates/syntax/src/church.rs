@@ -1,7 +1,7 @@
 //! Reading terms as the data they encode.
 
 use crate::print;
-use crate::{Budget, Index, Node, Notation, PrintError, Term};
+use crate::{Budget, Exhausted, FallibleVec, Index, Node, Notation, PrintError, Term};
 
 use Node::{Apply, Bound, Lambda};
 
@@ -17,33 +17,76 @@ const PAIR: &[Node] = &[Lambda, Apply, Apply, INNER];
 /// `c HEAD REST`, under `c, n:`
 const FOLD_STEP: &[Node] = &[Apply, Apply, OUTER];
 
-/// The tables of a [`Decoder`] and its stack, for each node of the term.
+/// The tables of a [`Decoded`] and its stack, for each node of the term.
 const BYTES_A_NODE: usize = 18;
 
+/// What a term encodes. A list is a view, so that nothing recurses on its depth.
+///
+/// ```
+/// use fanmatch_syntax::{Budget, Data, Term};
+///
+/// let term: Term = "c, n: c (f, x: f (f x)) (c (a, b: a) n)".parse()?;
+/// let decoded = term.decode(&Budget::default())?;
+/// let Data::List(items) = decoded.data() else { panic!("it is a right fold") };
+/// assert!(matches!(items.collect::<Vec<_>>()[..], [Data::Number(2), Data::True]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Data<'a> {
+    /// `f, x: x`, which is zero, false, and the empty list of Church and of Tromp.
+    ZeroFalseOrNil,
+    /// `a, b: a`
+    True,
+    /// A Church numeral other than zero.
+    Number(u64),
+    /// A chain of pairs that ends in the prelude's `[]` or in false, or a right fold.
+    List(Items<'a>),
+    /// Anything else.
+    Term(Term),
+}
+
+/// The elements of a [`Data::List`].
+#[derive(Clone, Debug)]
+pub struct Items<'a> {
+    decoded: &'a Decoded<'a>,
+    /// Where the rest of the list starts, and what it starts with if it is not empty.
+    at: usize,
+    link: &'static [Node],
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Data<'a>;
+
+    fn next(&mut self) -> Option<Data<'a>> {
+        let head = self.at + self.link.len();
+        self.decoded.term.nodes[self.at..].starts_with(self.link).then(|| {
+            self.at = self.decoded.ends[head] as usize;
+            self.decoded.data_at(head)
+        })
+    }
+}
+
 impl Term {
-    /// The term as data: `120`, `true`, `[1, 2]`, or `0 or false or []` for `f, x: x`.
-    ///
-    /// A list is a chain of pairs that ends in the prelude's `[]` or in false, or a right fold.
+    /// Finds the data that the term encodes, in linear time.
+    pub fn decode(&self, budget: &Budget) -> Result<Decoded<'_>, Exhausted> {
+        budget.claim(self.nodes.len().saturating_mul(BYTES_A_NODE))?;
+        Ok(Decoded::new(self))
+    }
+
+    /// The term as [data](Data): `120`, `true`, `[1, 2]`, or `0 or false or []` for `f, x: x`.
     /// Whatever is not data is written in `notation`.
     pub fn to_data(&self, notation: Notation, budget: &Budget) -> Result<String, PrintError> {
         if notation == Notation::Blc8 {
             return Err(PrintError::NotText);
         }
-        let held = self.nodes.len().saturating_mul(BYTES_A_NODE);
-        budget.check(held)?;
-        Decoder::new(self).text(notation, &budget.less(held))
+        self.decode(budget)?.text(notation, &budget.less(self.nodes.len() * BYTES_A_NODE))
     }
 }
 
-#[derive(Clone, Copy)]
-enum Task {
-    Value(u32),
-    /// What follows the element that ends here.
-    RestOfPairs(u32),
-    RestOfFold(u32),
-}
-
-struct Decoder<'term> {
+/// A term, and where in it the lists are.
+#[derive(Debug)]
+pub struct Decoded<'term> {
     term: &'term Term,
     ends: Vec<u32>,
     /// Whether a list of pairs starts at each position.
@@ -52,7 +95,7 @@ struct Decoder<'term> {
     folds: Vec<bool>,
 }
 
-impl<'term> Decoder<'term> {
+impl<'term> Decoded<'term> {
     /// One pass from the right, so that nested lists cost no more than flat ones.
     fn new(term: &'term Term) -> Self {
         let (nodes, ends) = (term.nodes(), term.subterm_ends());
@@ -77,64 +120,47 @@ impl<'term> Decoder<'term> {
         Self { term, ends, pairs, folds }
     }
 
-    fn text(&self, notation: Notation, budget: &Budget) -> Result<String, PrintError> {
-        let mut text = String::new();
-        let mut tasks = vec![Task::Value(0)];
-        while let Some(task) = tasks.pop() {
-            let (at, separator) = match task {
-                Task::Value(at) => (at as usize, "["),
-                Task::RestOfPairs(at) | Task::RestOfFold(at) => (at as usize, ", "),
-            };
-            budget.poll(at, || text.len())?;
-            let nodes = &self.term.nodes[at..self.ends[at] as usize];
-            let (head, rest): (usize, fn(u32) -> Task) = match task {
-                Task::Value(_) | Task::RestOfPairs(_)
-                    if self.pairs[at] && nodes.starts_with(PAIR) =>
-                {
-                    (at + PAIR.len(), Task::RestOfPairs)
-                }
-                Task::Value(_)
-                    if matches!(nodes, [Lambda, Lambda, Apply, ..]) && self.folds[at + 2] =>
-                {
-                    (at + 2 + FOLD_STEP.len(), Task::RestOfFold)
-                }
-                Task::RestOfFold(_) if nodes.starts_with(FOLD_STEP) => {
-                    (at + FOLD_STEP.len(), Task::RestOfFold)
-                }
-                Task::Value(_) => {
-                    text += &self.scalar(nodes, notation, &budget.less(2 * text.len()))?;
-                    continue;
-                }
-                Task::RestOfPairs(_) | Task::RestOfFold(_) => {
-                    text.push(']');
-                    continue;
-                }
-            };
-            text.push_str(separator);
-            tasks.extend([rest(self.ends[head]), Task::Value(head as u32)]);
-        }
-        Ok(text)
+    /// What the whole term encodes.
+    pub fn data(&self) -> Data<'_> {
+        self.data_at(0)
     }
 
-    fn scalar(
-        &self,
-        nodes: &[Node],
-        notation: Notation,
-        budget: &Budget,
-    ) -> Result<String, PrintError> {
-        Ok(match nodes {
-            SECOND_OF_TWO => "0 or false or []".to_owned(),
-            TRUE => "true".to_owned(),
-            PRELUDE_NIL => "[]".to_owned(),
+    fn data_at(&self, at: usize) -> Data<'_> {
+        let list = |at: usize, link: &'static [Node]| Data::List(Items { decoded: self, at, link });
+        match &self.term.nodes[at..self.ends[at] as usize] {
+            SECOND_OF_TWO => Data::ZeroFalseOrNil,
+            TRUE => Data::True,
+            _ if self.pairs[at] => list(at, PAIR),
+            [Lambda, Lambda, Apply, ..] if self.folds[at + 2] => list(at + 2, FOLD_STEP),
             [Lambda, Lambda, body @ .., INNER]
                 if body.chunks(2).all(|step| step == [Apply, OUTER]) =>
             {
-                (body.len() / 2).to_string()
+                Data::Number(body.len() as u64 / 2)
             }
-            _ => {
-                let term = Term { nodes: nodes.to_vec(), names: self.term.names.clone() };
-                print::text(&term, &[], notation, budget)?
+            nodes => Data::Term(Term { nodes: nodes.to_vec(), names: self.term.names.clone() }),
+        }
+    }
+
+    fn text(&self, notation: Notation, budget: &Budget) -> Result<String, PrintError> {
+        let (mut text, mut lists, mut next) = (String::new(), Vec::new(), Some(self.data()));
+        for round in 0.. {
+            budget.poll(round, || text.len() + lists.bytes())?;
+            match next {
+                Some(Data::ZeroFalseOrNil) => text += "0 or false or []",
+                Some(Data::True) => text += "true",
+                Some(Data::Number(number)) => text += &number.to_string(),
+                Some(Data::Term(term)) => {
+                    text += &print::text(&term, &[], notation, &budget.less(2 * text.len()))?
+                }
+                Some(Data::List(items)) => {
+                    text.push('[');
+                    lists.try_push((items, ""))?;
+                }
+                None => text.extend(lists.pop().map(|_| ']')),
             }
-        })
+            let Some((items, separator)) = lists.last_mut() else { break };
+            next = items.next().inspect(|_| text += std::mem::replace(separator, ", "));
+        }
+        Ok(text)
     }
 }

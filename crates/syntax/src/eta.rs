@@ -15,7 +15,7 @@ struct Binder {
 impl Term {
     /// The term with every `λx.M x`, where `x` is not free in `M`, replaced by `M`.
     pub fn eta_reduced(&self, budget: &Budget) -> Result<Term, Exhausted> {
-        budget.check(self.nodes.len().saturating_mul(BYTES_A_NODE))?;
+        budget.claim(self.nodes.len().saturating_mul(BYTES_A_NODE))?;
         let mut dropped = self.eta_redexes(budget)?.into_iter();
         let mut reduced = TermBuilder::default();
         let mut new_depths: Vec<Depth> = Vec::new();

@@ -1,9 +1,10 @@
-//! The formats that are read, and telling which one a text is in.
+//! The languages that terms are read from.
 
 use crate::Notation;
-use crate::parse::lexer::is_blank;
+use crate::parse::signs::Signs;
 
-/// A language that terms are read from.
+/// A language that terms are read from. Those after [`Blc8`](Self::Blc8) are [`Lam`](Self::Lam) with
+/// a few differences, and have its definitions and comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -15,20 +16,93 @@ pub enum Format {
     Blc,
     /// Binary lambda calculus, eight bits a byte, high bit first.
     Blc8,
+    /// With the mathematical λs and letters that PDFs paste: `𝜆𝑥.𝑥`.
+    Unicode,
+    /// One letter a name: `λxy.x(yx)`.
+    Textbook,
+    /// `λ λ 2`, with indices from 1.
+    DeBruijn,
+    /// `λ λ 1`, with indices from 0.
+    DeBruijnFromZero,
+    /// `$\lambda x.\, x$`
+    Latex,
+    /// `\x y -> x`
+    Haskell,
+    /// `fun x y -> x`
+    Ml,
+    /// `x => y => x(y)`
+    JavaScript,
+    /// `lambda x: lambda y: x(y)`
+    Python,
+    /// `(lambda (x y) (x y))`
+    Lisp,
 }
+
+/// What is known of a format outside the parser.
+struct Description {
+    format: Format,
+    name: &'static str,
+    title: &'static str,
+    notation: Notation,
+}
+
+/// In the order of [`Format`].
+const FORMATS: &[Description] = {
+    use {Format as F, Notation as N};
+    const fn of(format: F, name: &'static str, title: &'static str, notation: N) -> Description {
+        Description { format, name, title, notation }
+    }
+    &[
+        of(F::Mlc, "mlc", "MLC's notation", N::Mlc),
+        of(F::Lam, "lam", "the usual notation", N::Lam),
+        of(F::Blc, "blc", "binary lambda calculus", N::Blc),
+        of(F::Blc8, "blc8", "packed binary lambda calculus", N::Blc8),
+        of(F::Unicode, "unicode", "the usual notation in mathematical letters", N::Unicode),
+        of(F::Textbook, "textbook", "textbook notation, with one letter a name", N::Unicode),
+        of(F::DeBruijn, "debruijn", "de Bruijn notation, with indices from 1", N::DeBruijn),
+        of(
+            F::DeBruijnFromZero,
+            "debruijn0",
+            "de Bruijn notation, with indices from 0",
+            N::DeBruijnFromZero,
+        ),
+        of(F::Latex, "latex", "LaTeX", N::Latex),
+        of(F::Haskell, "haskell", "Haskell's notation", N::Haskell),
+        of(F::Ml, "ml", "ML's notation", N::Ml),
+        of(F::JavaScript, "js", "JavaScript's notation", N::JavaScript),
+        of(F::Python, "python", "Python's notation", N::Python),
+        of(F::Lisp, "lisp", "Lisp's notation", N::Lisp),
+    ]
+};
 
 impl From<Format> for Notation {
     fn from(format: Format) -> Self {
-        match format {
-            Format::Mlc => Self::Mlc,
-            Format::Lam => Self::Lam,
-            Format::Blc => Self::Blc,
-            Format::Blc8 => Self::Blc8,
-        }
+        FORMATS[format as usize].notation
     }
 }
 
 impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &{
+        let (mut all, mut at) = ([Self::Mlc; FORMATS.len()], 0);
+        while at < all.len() {
+            assert!(FORMATS[at].format as usize == at);
+            all[at] = FORMATS[at].format;
+            at += 1;
+        }
+        all
+    };
+
+    /// A word for it, such as `debruijn`.
+    pub const fn name(self) -> &'static str {
+        FORMATS[self as usize].name
+    }
+
+    /// What it is, to follow "read as".
+    pub const fn title(self) -> &'static str {
+        FORMATS[self as usize].title
+    }
+
     /// The format that a file extension (without its dot) stands for. Case is ignored, except
     /// that `Blc` is packed, as John Tromp has it.
     pub fn from_extension(extension: &str) -> Option<Self> {
@@ -42,44 +116,9 @@ impl Format {
         }
     }
 
-    /// The format that `text` appears to be in, with the comments of every format set aside.
+    /// Which of `Mlc`, `Lam` and `Blc` the `text` appears to be in, with comments set aside. The
+    /// other formats are told by trying them, which [`Reader::read`](crate::Reader::read) does.
     pub fn detect(text: &str) -> Self {
-        let (mut colon, mut lambda_in_word, mut dashes, mut keyword) = (false, false, false, false);
-        let mut only_bits = true;
-        let mut first_word = None;
-        let mut rest = text.trim_start_matches(is_blank);
-        while let Some(first) = rest.chars().next() {
-            let length = match first {
-                '\\' | 'λ' => return Self::Lam,
-                '{' => rest.find('}').map_or(rest.len(), |end| end + 1),
-                _ if first == '#' || rest.starts_with("--") => {
-                    dashes |= first == '-';
-                    rest.find(['\n', '\r']).unwrap_or(rest.len())
-                }
-                '}' | '=' | ';' | ',' | ':' | '(' | ')' => {
-                    colon |= first == ':';
-                    only_bits = false;
-                    1
-                }
-                _ => {
-                    let end = rest.find(|next| is_blank(next) || "{}#=;,:()".contains(next));
-                    let word = &rest[..end.unwrap_or(rest.len())];
-                    lambda_in_word |= word.contains(['\\', 'λ']);
-                    keyword |= word == "let";
-                    only_bits &= word.bytes().all(|byte| matches!(byte, b'0' | b'1'));
-                    first_word.get_or_insert(word);
-                    word.len()
-                }
-            };
-            rest = rest[length..].trim_start_matches(is_blank);
-        }
-        // A closed term starts with 00 or 01, and no numeral does.
-        if only_bits && first_word.is_some_and(|word| word.len() > 1 && word.starts_with('0')) {
-            Self::Blc
-        } else if !colon && (lambda_in_word || dashes || keyword) {
-            Self::Lam
-        } else {
-            Self::Mlc
-        }
+        Signs::family(text).unwrap_or(Self::Mlc)
     }
 }

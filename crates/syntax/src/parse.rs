@@ -1,21 +1,32 @@
 //! Reading terms: the entry points, and the definitions that an input starts out with.
 
 mod blc;
+mod defined;
 mod expand;
 mod grammar;
+mod guess;
 mod hints;
+pub(crate) mod latex;
+mod letters;
 pub(crate) mod lexer;
 mod lines;
+mod numeral;
+pub(crate) mod signs;
 mod tree;
 
 use std::str::FromStr;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use crate::encoding::check_length;
-use crate::{Budget, Format, ParseError, Program, SyntaxError, SyntaxErrorKind, Term};
-use grammar::Parser;
-pub use lines::{Line, lines};
-use tree::Tree;
+use crate::{
+    Budget, Entry, Format, Guess, Hint, Note, NoteKind, ParseError, Place, Program, SyntaxError,
+    SyntaxErrorKind, Term,
+};
+pub use defined::Defined;
+use guess::{Choice, Guesser};
+pub use lines::{Line, Sequel, lines};
+use signs::Signs;
+use tree::{Additions, Library};
 
 /// What a definition's own name means inside it, in [`Format::Lam`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,18 +42,27 @@ pub enum SelfReference {
     Outer,
 }
 
-/// A parser, with the definitions that are in scope before its input begins.
+#[derive(Clone, Copy, Debug, Default)]
+struct Settings {
+    self_reference: SelfReference,
+    /// Whether a number that has no definition is a numeral.
+    has_numerals: bool,
+    keeps_lets: bool,
+}
+
+/// A parser, with the definitions that are in scope before its input begins. Clones share those,
+/// and an input takes no longer to read for the ones that it does not use.
 #[derive(Clone, Debug)]
 pub struct Reader {
-    tree: Tree,
-    self_reference: SelfReference,
+    library: Arc<Library>,
+    settings: Settings,
     budget: Budget,
 }
 
-static PRELUDE: LazyLock<Tree> = LazyLock::new(|| {
+static PRELUDE: LazyLock<Arc<Library>> = LazyLock::new(|| {
     let mut reader = Reader::without_prelude();
     reader.define_prelude(Reader::PRELUDE, Format::Mlc).expect("the prelude is tested to parse");
-    reader.tree
+    reader.library
 });
 
 impl Default for Reader {
@@ -55,21 +75,26 @@ impl Reader {
     /// The source of the built-in definitions.
     pub const PRELUDE: &str = include_str!("prelude.mlc");
 
-    /// A reader that knows the [prelude](Self::PRELUDE).
+    /// The source of more definitions, in [`Format::Lam`], for [`define_prelude`](Self::define_prelude):
+    /// pairs, comparison, division, list functions, and Scott and binary numerals.
+    pub const LIBRARY: &str = include_str!("std.lam");
+
+    /// A reader that knows the [prelude](Self::PRELUDE), and every decimal numeral.
     pub fn new() -> Self {
-        Self { tree: PRELUDE.clone(), ..Self::without_prelude() }
+        let settings = Settings { has_numerals: true, ..Settings::default() };
+        Self { library: PRELUDE.clone(), settings, budget: Budget::default() }
     }
 
     /// A reader that knows no names.
     pub fn without_prelude() -> Self {
-        let (tree, self_reference, budget) = Default::default();
-        Self { tree, self_reference, budget }
+        let (library, settings, budget) = Default::default();
+        Self { library, settings, budget }
     }
 
     /// The same reader, with another meaning for a definition's own name.
     #[must_use]
     pub fn with_self_reference(self, self_reference: SelfReference) -> Self {
-        Self { self_reference, ..self }
+        Self { settings: Settings { self_reference, ..self.settings }, ..self }
     }
 
     /// The same reader, under another budget.
@@ -78,28 +103,69 @@ impl Reader {
         Self { budget, ..self }
     }
 
+    /// The same reader, which also keeps the definitions of a `let … in` around a whole term.
+    #[must_use]
+    pub fn keeping_lets(self) -> Self {
+        Self { settings: Settings { keeps_lets: true, ..self.settings }, ..self }
+    }
+
+    /// Replaces the budget.
+    pub fn set_budget(&mut self, budget: Budget) {
+        self.budget = budget;
+    }
+
     /// The names defined so far, oldest first.
     pub fn defined_names(&self) -> impl Iterator<Item = &str> {
-        self.tree.defined_names()
+        self.library.defined_names()
+    }
+
+    /// The memory that the definitions hold.
+    pub fn bytes(&self) -> usize {
+        self.library.bytes()
     }
 
     /// Parses definitions followed by one term. The reader does not keep the definitions.
     pub fn parse(&self, text: &str, format: Format) -> Result<Program, ParseError> {
-        self.clone().enter(text, format)?.ok_or_else(|| {
-            let end = text.trim_end().len();
-            let message = match lines(text, format).next() {
-                Some(_) => "expected a term after the definitions",
-                None => "the input is empty: expected a term",
-            };
-            SyntaxError::new(SyntaxErrorKind::NoTerm, text, end..end, message).into()
-        })
+        let (entry, _) = self.examine(text, Guess::Exactly(format), false)?;
+        Ok(entry.into_program(text)?)
+    }
+
+    /// Parses definitions followed by one term, in whatever notation they are written.
+    pub fn parse_any(&self, text: &str) -> Result<Program, ParseError> {
+        Ok(self.examine(text, Guess::Unknown, false)?.0.into_program(text)?)
     }
 
     /// [`parse`](Self::parse), but refuses a text that looks like one closed term a line.
     pub fn parse_file(&self, text: &str, format: Format) -> Result<Program, ParseError> {
-        check_length(text.len())?;
-        lines::refuse_several_terms(self, text, format)?;
-        self.parse(text, format)
+        Ok(self.read(text, Guess::Exactly(format))?.into_program(text)?)
+    }
+
+    /// Reads any definitions and a term if there is one, in whatever notation they are written.
+    /// It refuses what [`parse_file`](Self::parse_file) does, and keeps nothing.
+    ///
+    /// ```
+    /// use fanmatch_syntax::{Format, Guess, Reader};
+    ///
+    /// let entry = Reader::new().read("λxy.yx", Guess::Unknown)?;
+    /// assert_eq!((entry.format, entry.notes.len()), (Format::Textbook, 1));
+    /// assert_eq!(entry.into_program("λxy.yx")?.to_string(), "x, y: y x");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(&self, text: &str, guess: Guess) -> Result<Entry, ParseError> {
+        Ok(self.examine(text, guess, true)?.0)
+    }
+
+    /// [`read`](Self::read), but the definitions are kept if the entry is one to `keep`.
+    /// After an error the reader is as it was.
+    pub fn read_and_keep(
+        &mut self,
+        text: &str,
+        guess: Guess,
+        keep: impl FnOnce(&Entry) -> bool,
+    ) -> Result<Entry, ParseError> {
+        let (entry, additions) = self.examine(text, guess, true)?;
+        self.keep(additions.filter(|_| keep(&entry)))?;
+        Ok(entry)
     }
 
     /// Parses a term in [`Format::Blc8`].
@@ -122,31 +188,134 @@ impl Reader {
     /// Keeps the definitions in `text`, and returns its term if it has one.
     /// After an error the reader is as it was.
     pub fn enter(&mut self, text: &str, format: Format) -> Result<Option<Program>, ParseError> {
-        check_length(text.len())?;
-        match format {
-            Format::Blc => return Ok(Some(blc::parse_digits(text, &self.budget)?.into())),
-            Format::Blc8 => return self.parse_packed(text.as_bytes()).map(Some),
-            Format::Mlc | Format::Lam => {}
-        }
-        let mut tree = self.tree.clone();
-        let term = Parser::new(&mut tree, text, format, self).parse()?;
-        let program = expand::expand(&tree, term, text, &self.budget)?;
-        tree.end_input();
-        self.tree = tree;
-        Ok(program)
+        let (entry, additions) = self.examine(text, Guess::Exactly(format), false)?;
+        self.keep(additions)?;
+        Ok(entry.program)
     }
 
     /// Keeps the definitions in `text` as a prelude. A term in it is an error.
     pub fn define_prelude(&mut self, text: &str, format: Format) -> Result<(), ParseError> {
-        let mut extended = self.clone();
-        if extended.enter(text, format)?.is_some() {
-            let span = lines(text, format).last().map_or(0..0, |line| line.span());
+        self.read_prelude(text, Guess::Exactly(format)).map(drop)
+    }
+
+    /// [`define_prelude`](Self::define_prelude), in whatever notation the text is written.
+    pub fn read_prelude(&mut self, text: &str, guess: Guess) -> Result<Entry, ParseError> {
+        let (entry, additions) = self.examine(text, guess, false)?;
+        if entry.program.is_some() {
+            let span = lines(text, entry.format).last().map_or(0..0, |line| line.span());
             let message = "expected only definitions, each as `name = term;`, but found a term";
             return Err(SyntaxError::new(SyntaxErrorKind::Grammar, text, span, message).into());
         }
-        extended.tree.end_prelude();
-        *self = extended;
-        Ok(())
+        self.keep(additions)?;
+        Arc::make_mut(&mut self.library).end_prelude();
+        Ok(entry)
+    }
+
+    fn keep(&mut self, additions: Option<Additions>) -> Result<(), ParseError> {
+        Ok(additions
+            .map_or(Ok(()), |additions| Arc::make_mut(&mut self.library).append(additions))?)
+    }
+
+    fn examine(
+        &self,
+        text: &str,
+        guess: Guess,
+        is_file: bool,
+    ) -> Result<(Entry, Option<Additions>), ParseError> {
+        check_length(text.len())?;
+        let shown = match guess {
+            Guess::Exactly(format) | Guess::Likely(format) => Some(format),
+            Guess::After(Format::Blc)
+                if text.trim().bytes().all(|byte| matches!(byte, b'0' | b'1' | b' '))
+                    && lines(text, Format::Blc).next().is_some() =>
+            {
+                Some(Format::Blc)
+            }
+            Guess::After(_) | Guess::Unknown => Signs::family(text),
+        };
+        // Several terms are mostly either a syntax error or an application, so only those are looked into.
+        let refuse = |format: Format| {
+            if is_file { lines::refuse_several_terms(self, text, format) } else { Ok(()) }
+        };
+        let or_several = |error: ParseError| match error {
+            ParseError::Syntax(_) => {
+                refuse(shown.unwrap_or(Format::Mlc)).map_or_else(ParseError::from, |()| error)
+            }
+            ParseError::Exhausted(_) => error,
+        };
+        if let Some(format @ (Format::Blc | Format::Blc8)) = shown {
+            let term = match format {
+                Format::Blc => blc::parse_digits(text, &self.budget).map_err(or_several)?,
+                _ => blc::parse_packed(text.as_bytes(), &self.budget)?,
+            };
+            return Ok((
+                Entry {
+                    program: Some(term.into()),
+                    format,
+                    notation: format.into(),
+                    notes: Vec::new(),
+                },
+                None,
+            ));
+        }
+
+        let choice = Guesser { reader: self, text }.choose(guess, shown).map_err(or_several)?;
+        let Choice { parsed, notation, mut notes } = choice;
+        if let Some(span) = parsed.unindented.clone() {
+            refuse(parsed.format)?;
+            let message =
+                "this line is not indented, but is taken as an argument of the line before"
+                    .to_owned();
+            notes.push(Note {
+                kind: NoteKind::SeveralLines,
+                message,
+                place: Place::new(text, span),
+                other: None,
+            });
+        }
+        let program =
+            expand::expand(&parsed.tree, parsed.root, text, &self.budget.less(self.bytes()))?;
+        for Hint { message, place } in program.iter().flat_map(|program| program.hints()).cloned() {
+            if notes.iter().all(|note| note.place != place) {
+                notes.push(Note { kind: NoteKind::Slip, message, place, other: None });
+            }
+        }
+        let entry = Entry { program, format: parsed.format, notation, notes };
+        Ok((
+            entry,
+            parsed.tree.into_additions(if self.settings.keeps_lets {
+                usize::MAX
+            } else {
+                parsed.lasting
+            }),
+        ))
+    }
+}
+
+impl Entry {
+    /// The term of the entry that `text` was read as, or the error that there is none.
+    pub fn into_program(self, text: &str) -> Result<Program, SyntaxError> {
+        self.program.ok_or_else(|| SyntaxError::no_term(text, self.format))
+    }
+}
+
+impl SyntaxError {
+    /// The error for a `text` that has only blanks, comments and definitions.
+    pub fn no_term(text: &str, format: Format) -> Self {
+        let end = text.trim_end().len();
+        let message = match lines(text, format).find(|line| !line.text.starts_with(';')) {
+            Some(_) => "expected a term after the definitions",
+            None => "the input is empty: expected a term",
+        };
+        Self::new(SyntaxErrorKind::NoTerm, text, end..end, message)
+    }
+}
+
+impl Term {
+    /// Parses MLC's notation with no prelude, so that it undoes [`Display`](std::fmt::Display).
+    /// [`str::parse`] would take a free `K` for the prelude's.
+    pub fn parse_plain(text: &str) -> Result<Self, ParseError> {
+        Reader::without_prelude().parse(text, Format::Mlc).map(Program::into_term)
     }
 }
 
@@ -155,7 +324,7 @@ impl FromStr for Program {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Reader::new().parse(text, Format::detect(text))
+        Reader::new().parse_any(text)
     }
 }
 

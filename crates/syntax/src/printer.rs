@@ -5,6 +5,7 @@ use std::io::Write;
 use ahash::AHashSet;
 
 use crate::notation::{Application, Style};
+use crate::parse::latex;
 use crate::{FallibleVec, Index, Name, Names, Node, Notation, PrintError, Term};
 
 /// What a binder is called in print.
@@ -94,8 +95,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The same printer, writing any name as it is.
-    pub(crate) fn lenient(self) -> Self {
+    /// The same printer, writing any free name as it is, even one that will not read back.
+    #[must_use]
+    pub fn lenient(self) -> Self {
         Self { unwritable: AHashSet::new(), ..self }
     }
 
@@ -129,7 +131,7 @@ impl<'a> Printer<'a> {
             Node::Lambda => {
                 let spelling = self.next_spelling();
                 out.extend(self.style.lambda.as_bytes());
-                if self.notation != Notation::DeBruijn {
+                if self.notation.first_index().is_none() {
                     self.spell(spelling, out);
                 }
                 self.scope.try_push(spelling)?;
@@ -142,8 +144,8 @@ impl<'a> Printer<'a> {
                 self.role = Role::Function;
                 return Ok(self.awaited.try_push(Awaited { unclosed, depth })?);
             }
-            Node::Bound(Index(index)) if self.notation == Notation::DeBruijn => {
-                push_number(u64::from(index) + 1, out)
+            Node::Bound(Index(index)) if let Some(first) = self.notation.first_index() => {
+                push_number(u64::from(index) + u64::from(first), out)
             }
             Node::Bound(Index(index)) => match self.scope.iter().nth_back(index as usize) {
                 Some(&spelling) => self.spell(spelling, out),
@@ -162,17 +164,10 @@ impl<'a> Printer<'a> {
     /// Writes what stands between the last node and this one.
     #[inline]
     fn begin(&mut self, node: Node, out: &mut Vec<u8>) {
-        let Style { between_binders, before_body, application, .. } = self.style;
-        out.extend(
-            match (self.role, node, application) {
-                (Role::Body, Node::Lambda, _) => between_binders,
-                (Role::Body, ..) => before_body,
-                (Role::Argument, _, Application::Beside(gap)) => gap,
-                _ => "",
-            }
-            .as_bytes(),
-        );
-        let is_wrapped = match (node, self.role, application) {
+        out.extend(self.gap(node).as_bytes());
+        let is_wrapped = match (node, self.role, self.style.application) {
+            (_, Role::Argument, Application::Call) | (Node::Lambda, _, Application::List) => true,
+            (Node::Apply, role, Application::List) => role != Role::Function,
             (Node::Lambda, Role::Function | Role::Argument, _)
             | (Node::Apply, Role::Argument, _) => true,
             _ => false,
@@ -180,6 +175,18 @@ impl<'a> Printer<'a> {
         if is_wrapped {
             out.push(b'(');
             self.unclosed += 1;
+        }
+    }
+
+    /// What [`push`](Self::push) would write before the text of the subterm that `node` begins.
+    #[inline]
+    pub fn gap(&self, node: Node) -> &'static str {
+        match (self.role, node, self.style.application) {
+            (Role::Body, Node::Lambda, _) => self.style.between_binders,
+            (Role::Body, ..) => self.style.before_body,
+            (Role::Argument, _, Application::Beside(gap)) => gap,
+            (Role::Argument, _, Application::List) => " ",
+            _ => "",
         }
     }
 
@@ -198,6 +205,13 @@ impl<'a> Printer<'a> {
     #[inline]
     fn spell(&self, spelling: Spelling, out: &mut Vec<u8>) {
         match spelling {
+            // Writing to memory cannot fail.
+            Spelling::Numbered(number) if self.notation == Notation::Latex => {
+                drop(write!(out, "v_{{{number}}}"))
+            }
+            Spelling::Given(name) if self.notation == Notation::Latex => {
+                out.extend(latex::write_name(self.names.text(name)).as_bytes())
+            }
             Spelling::Given(name) => out.extend(self.names.text(name).as_bytes()),
             Spelling::Numbered(number) => {
                 out.push(b'v');

@@ -18,7 +18,7 @@ const MOST_PRIMES: u32 = 2;
 impl Program {
     /// `term` with names for its binders, one for each λ in prefix order, from [`Term::names`].
     /// A binder keeps its name unless it would capture a variable; then it gets primes or a number.
-    /// Those past the end of `wishes` are called `x`.
+    /// Those with an empty name or none are called `x`.
     pub fn with_binder_names(mut term: Term, wishes: &[Name]) -> Self {
         let (ends, occurrences) = (term.subterm_ends(), occurrences(&term));
         // Where each variable next occurs, and for each occurrence the one after it.
@@ -47,7 +47,9 @@ impl Program {
                     let meant = meanings.get(&name).copied().unwrap_or(Variable::Free(name));
                     next.get(&meant).is_some_and(|&occurrence| occurrence < end)
                 };
-                let wish = wishes.get(binders.len()).copied().unwrap_or_else(|| names.intern("x"));
+                let wish =
+                    wishes.get(binders.len()).copied().filter(|&wish| !names.text(wish).is_empty());
+                let wish = wish.unwrap_or_else(|| names.intern("x"));
                 let (mut name, mut primes) = (wish, 0);
                 while captures(name) {
                     primes += 1;

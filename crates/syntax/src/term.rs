@@ -66,6 +66,16 @@ impl Term {
             .filter_map(|node| if let Node::Free(name) = node { Some(*name) } else { None })
     }
 
+    /// The term's length in binary lambda calculus, which has no way to write a free variable.
+    pub fn blc_bits(&self) -> Option<u64> {
+        let bits = |node: &Node| match node {
+            Node::Lambda | Node::Apply => Some(2),
+            Node::Bound(Index(index)) => Some(2 + u64::from(*index)),
+            Node::Free(_) => None,
+        };
+        self.nodes.iter().map(bits).sum()
+    }
+
     /// For the subterm that starts at each position, the position just past it.
     pub fn subterm_ends(&self) -> Vec<u32> {
         let mut ends = vec![0_u32; self.nodes.len()];

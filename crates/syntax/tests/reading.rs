@@ -2,7 +2,7 @@
 
 use fanmatch_syntax::{
     Budget, Exhausted, Format, MAX_INPUT_BYTES, ParseError, Program, Reader, SelfReference,
-    SyntaxErrorKind, decode_text, lines,
+    SyntaxErrorKind, TextEncoding, decode_text, lines,
 };
 
 /// `expected` is the expansion in MLC's notation, or the error.
@@ -110,7 +110,7 @@ fn errors_name_the_cause_and_the_place() {
         "f x: x",
         "x, : y",
         "x, y z",
-        "a = x\nb = y; a",
+        "a = x b = y; a",
         "é\n  (é",
         "a\u{7}",
         r"\.x",
@@ -118,8 +118,12 @@ fn errors_name_the_cause_and_the_place() {
         r"(\x.x",
         r"\x.x : y",
         r"\x. x ? y",
-        "let a = x",
+        "f (let a = x",
         "let a x in a",
+        "let a = x in",
+        r"\x.x; y",
+        "/* open \\x.x",
+        r"\x:T. x",
         "let in a",
         "001",
         "00110",
@@ -174,7 +178,6 @@ fn slips_get_hints() {
         hints("f Fcat"),
         ["line 1, column 3: `Fcat` is a free variable: did you mean `Fact`?"]
     );
-    assert!(hints("11")[0].contains("no such numeral"));
     assert!(hints("2k")[0].contains("no such numeral"));
 }
 
@@ -217,6 +220,29 @@ fn junk_and_oversized_input_are_refused() {
         decode_text(&vec![0; MAX_INPUT_BYTES + 1]).unwrap_err().kind,
         SyntaxErrorKind::TooLarge
     );
+}
+
+#[test]
+fn one_stray_byte_does_not_make_utf8_another_encoding() {
+    let read = |bytes: &[u8]| {
+        decode_text(bytes).unwrap().parse::<Program>().map(|program| program.to_string())
+    };
+    assert_eq!(read(b"-- caf\xe9\n(\xce\xbbx.x) y"), Ok("(x: x) y".to_owned()));
+    let error = read(b"(\xce\xbbx.x) y\xe9").unwrap_err().to_string();
+    assert!(error.starts_with("line 1, column 9: the byte here is not UTF-8"), "{error}");
+    assert_eq!(TextEncoding::named("windows-1253").unwrap().decode(b"\xebx.x").unwrap(), "λx.x");
+}
+
+#[test]
+fn an_input_pays_only_for_the_definitions_that_it_uses() {
+    let mut reader = Reader::new();
+    for number in 0..100_000 {
+        reader.enter(&format!("d{number} = x: x{number};"), Format::Mlc).unwrap();
+        let program = reader.parse(&format!("d{number}"), Format::Mlc).unwrap();
+        assert!(program.term().bytes() < 1000);
+    }
+    let little = Budget::default().with_memory(reader.bytes() + 100_000);
+    check_with(&reader.with_budget(little), "d7 I", "(I: (d7: d7 I) (x: x7)) (a: a)");
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Printing, η-reduction and decoding.
 
+use std::collections::HashSet;
+
 use fanmatch_corpus::Generator;
 use fanmatch_syntax::{
-    Budget, Exhausted, Format, Index, Malformed, Name, Names, Node, Notation, PrintError, Reader,
-    Term, TermBuilder,
+    Budget, Exhausted, Format, Index, Malformed, Name, Names, Node, Notation, PrintError, Program,
+    Reader, Term, TermBuilder,
 };
 
 fn term(input: &str) -> Term {
@@ -90,6 +92,34 @@ fn data() {
     check("c, n: c (f, x: f x) (c (x: x) n)", "[1, v1: v1]");
     check("p: p p (a, b: b)", "v1: v1 v1 (v2, v3: v3)");
     check("p: p (a, b: a) (a, b: a)", "v1: v1 (v2, v3: v2) (v4, v5: v4)");
+}
+
+#[test]
+fn terms_are_built_hashed_written_and_parsed_back_as_plain_values() {
+    let built =
+        Term::lambda("x", Term::apply(Term::variable("K"), Term::lambda("y", Term::variable("x"))));
+    assert_eq!(built.to_string(), "v1: K (v2: v1)");
+    assert_eq!(Term::parse_plain(&built.to_string()).as_ref(), Ok(&built));
+    let set: HashSet<Term> = [built.clone(), term("a: K (b: a)"), term("a: S (b: a)")].into();
+    assert_eq!(set.len(), 2);
+    let mut written = Vec::new();
+    built.write_to(Notation::Lam, &mut written).unwrap();
+    assert_eq!(written, br"\v1.K (\v2.v1)");
+    assert!(built.write_to(Notation::Blc, &mut written).is_err() && written.len() == 14);
+}
+
+#[test]
+fn a_binder_is_renamed_only_where_it_would_capture() {
+    let named = |input: &str, wishes: &[&str]| {
+        let body =
+            wishes.iter().fold(term(input), |term, wish| Term::apply(term, Term::variable(wish)));
+        let wishes: Vec<Name> =
+            wishes.iter().map(|wish| body.names().find(wish).unwrap()).collect();
+        Program::with_binder_names(body, &wishes).to_string()
+    };
+    assert_eq!(named("a, b: b", &["x", "x"]), "(x, x: x) x x");
+    assert_eq!(named("a, b: a", &["x", "x"]), "(x, x': x) x x");
+    assert_eq!(named("a, b, c: a b c x", &["x"; 3]), "(x', x'', x1: x' x'' x1 x) x x x");
 }
 
 #[test]

@@ -59,6 +59,16 @@ pub(crate) fn shorten(text: &str, most: usize) -> String {
     }
 }
 
+/// A user's name, cut short. XML has no way to write some characters, so those are spelt out.
+pub(crate) fn legible(name: &str) -> String {
+    let is_illegible = |found: char| found.is_control() || matches!(found, '\u{fffe}' | '\u{ffff}');
+    let spell = |found: char| match is_illegible(found) {
+        true => format!("U+{:04X}", u32::from(found)),
+        false => found.to_string(),
+    };
+    shorten(name, LONGEST_NAME).chars().map(spell).collect()
+}
+
 struct Writer<'a> {
     scene: &'a Scene<'a>,
     fuel: usize,
@@ -71,7 +81,7 @@ impl Writer<'_> {
     }
 
     fn name(&self, name: Name) -> Text {
-        Text::Simple(shorten(self.scene.names.text(name), LONGEST_NAME))
+        Text::Simple(legible(self.scene.names.text(name)))
     }
 
     fn atom(&mut self, port: Port) -> Text {

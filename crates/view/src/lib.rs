@@ -22,6 +22,7 @@ mod atoms;
 mod calculus;
 mod caps;
 mod dot;
+mod geometry;
 mod graph;
 mod history;
 mod page;

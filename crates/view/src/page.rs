@@ -14,7 +14,8 @@ use crate::graph::Graph;
 use crate::placement::{Placement, Spot};
 use crate::trace::take_step;
 use crate::{
-    Crossing, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge, svg,
+    Crossing, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge, geometry,
+    svg,
 };
 use lineage::Lineage;
 
@@ -115,7 +116,7 @@ impl Recording {
                         number as i32,
                         glyphs.insert_full(svg::glyph(agent)).0 as i32,
                         spot.x,
-                        spot.row * svg::ROW,
+                        spot.row * geometry::ROW,
                     ]
                 },
             );

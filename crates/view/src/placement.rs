@@ -7,8 +7,8 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
+use crate::geometry::{self, GAP, ROW};
 use crate::graph::{Graph, Output, Wire};
-use crate::svg::{self, GAP, ROW};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Spot {
@@ -26,7 +26,7 @@ impl Placement {
         let (order, wires) = downwards(graph);
         let mut layout = VisualGraph::new(Orientation::TopToBottom);
         let element = |agent| {
-            let size = Size::new(f64::from(svg::width(agent)), f64::from(ROW));
+            let size = Size::new(f64::from(geometry::width(agent)), f64::from(ROW));
             Element::create(
                 ShapeKind::new_box(""),
                 StyleAttr::simple(),
@@ -81,7 +81,8 @@ impl Placement {
         by_right.sort_by_key(|&agent| wanted[agent] != Some(spots[agent]));
         for (settled, &agent) in by_right.iter().enumerate() {
             let clearance = |other: usize| {
-                (svg::width(&graph.agents[agent]) + svg::width(&graph.agents[other])) / 2 + GAP
+                (geometry::width(&graph.agents[agent]) + geometry::width(&graph.agents[other])) / 2
+                    + GAP
             };
             let in_row =
                 by_right[..settled].iter().filter(|&&other| spots[other].row == spots[agent].row);
@@ -102,7 +103,7 @@ impl Placement {
 
     /// How hard the picture is to follow: the length of its wires, and their crossings.
     pub(crate) fn tangle(&self, graph: &Graph) -> i32 {
-        let ends = |wire: &Wire| svg::ends(graph, self, wire);
+        let ends = |wire: &Wire| self.ends(graph, wire);
         let lines: Vec<_> = downwards(graph).1.iter().map(ends).collect();
         let turn = |[from, to]: [[i32; 2]; 2], [x, y]: [i32; 2]| {
             (i64::from(to[0] - from[0]) * i64::from(y - from[1])
@@ -121,8 +122,8 @@ impl Placement {
 
 /// How far to the right of its consumer a producer would like to be.
 fn lean(graph: &Graph, wire: &Wire) -> i32 {
-    3 * (svg::input_anchor(&graph.agents[wire.consumer], wire.input)[0]
-        - svg::output_anchor(wire.output)[0])
+    3 * (geometry::input_anchor(&graph.agents[wire.consumer], wire.input)[0]
+        - geometry::output_anchor(wire.output)[0])
 }
 
 /// A spanning tree, and the agents with parents before children. A fan-in hangs from the consumer
@@ -150,4 +151,21 @@ fn downwards(graph: &Graph) -> (Vec<usize>, Vec<Wire>) {
         next += 1;
     }
     (order, wires)
+}
+
+impl Placement {
+    pub(crate) fn centre(&self, agent: usize) -> [i32; 2] {
+        [self.0[agent].x, self.0[agent].row * ROW]
+    }
+
+    /// A wire's consumer end and its producer end.
+    pub(crate) fn ends(&self, graph: &Graph, wire: &Wire) -> [[i32; 2]; 2] {
+        let at = |agent: usize, [dx, dy]: [i32; 2]| {
+            [self.centre(agent)[0] + dx, self.centre(agent)[1] + dy]
+        };
+        [
+            at(wire.consumer, geometry::input_anchor(&graph.agents[wire.consumer], wire.input)),
+            at(wire.producer, geometry::output_anchor(wire.output)),
+        ]
+    }
 }

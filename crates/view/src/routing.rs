@@ -5,9 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::geometry::{self, ROW};
 use crate::graph::{Graph, Output, Wire};
 use crate::placement::Placement;
-use crate::svg::{self, ROW};
 
 /// The distance between lanes.
 const LANE: i32 = 8;
@@ -32,7 +32,7 @@ impl<'a> Router<'a> {
         let mut router =
             Self { graph, placement, taken: HashSet::new(), runs: HashMap::new(), extent: [0, 0] };
         for (agent, spot) in graph.agents.iter().zip(&placement.0) {
-            let reach = svg::width(agent) / 2 + LANE / 2;
+            let reach = geometry::width(agent) / 2 + LANE / 2;
             let lanes = (spot.x - reach).div_euclid(LANE) + 1..=(spot.x + reach).div_euclid(LANE);
             lanes.for_each(|lane| router.take(spot.row, lane));
         }
@@ -46,7 +46,7 @@ impl<'a> Router<'a> {
 
     /// The wire's path, in SVG's notation.
     pub(crate) fn route(&mut self, wire: &Wire) -> String {
-        let [[x1, y1], [x2, y2]] = svg::ends(self.graph, self.placement, wire);
+        let [[x1, y1], [x2, y2]] = self.placement.ends(self.graph, wire);
         let [from, to] = [wire.consumer, wire.producer].map(|agent| self.placement.0[agent].row);
         let is_variable = wire.output == Output::Variable;
         if to == from + 1 && !is_variable {

@@ -3,85 +3,13 @@
 use fanmatch_net::{Kind, Side};
 use html_escape::encode_text;
 
-use crate::atoms::shorten;
-use crate::graph::{Agent, Graph, Output, Wire};
+use crate::geometry::{HALF, ROW, caption, input_anchor, label, output_anchor, text_width, width};
+use crate::graph::{Agent, Graph, Output};
 use crate::placement::Placement;
 use crate::routing::Router;
 use crate::symbol::is_fan;
 
-/// The distance between rows, and the least between the agents in one.
-pub(crate) const ROW: i32 = 68;
-pub(crate) const GAP: i32 = 18;
-/// Half an agent's height.
-const HALF: i32 = 16;
-const LETTER: i32 = 8;
-const LONGEST_LABEL: usize = 24;
-
 pub(crate) const STYLE: &str = include_str!("page/net.css");
-
-fn label(agent: &Agent) -> String {
-    let symbol = &agent.symbol;
-    let text = match symbol.kind {
-        Kind::FanIn | Kind::FanOut if symbol.history.is_some() => String::new(),
-        Kind::FanIn | Kind::FanOut => symbol.index.unwrap_or_default().to_string(),
-        kind if kind.is_atom() => symbol.detail.clone(),
-        _ => format!("{} {}", symbol.name(), symbol.detail),
-    };
-    shorten(text.trim_end(), LONGEST_LABEL)
-}
-
-/// What is written beside a fan, for want of room inside it.
-fn caption(agent: &Agent) -> &str {
-    agent.symbol.history.as_deref().unwrap_or(&agent.symbol.detail)
-}
-
-/// Characters from the East Asian blocks on are two letters wide.
-fn text_width(text: &str) -> i32 {
-    text.chars().map(|letter| if letter < '\u{2e80}' { LETTER } else { 2 * LETTER }).sum()
-}
-
-pub(crate) fn width(agent: &Agent) -> i32 {
-    match agent.symbol.kind {
-        Kind::FanIn | Kind::FanOut => 52.max(16 + 2 * text_width(caption(agent))),
-        Kind::Lambda if agent.erases => 76,
-        Kind::Lambda | Kind::Apply | Kind::Neutral => 44,
-        _ => (text_width(&label(agent)) + 14).max(2 * HALF),
-    }
-}
-
-/// Where an input's wire leaves the agent, from its centre.
-pub(crate) fn input_anchor(agent: &Agent, input: usize) -> [i32; 2] {
-    let side = if input == 0 { -1 } else { 1 };
-    match agent.symbol.kind {
-        Kind::Apply | Kind::Neutral => [11 * side, 11],
-        Kind::FanOut => [16 * side, HALF],
-        _ if input == 0 => [0, HALF],
-        _ => [HALF, 8],
-    }
-}
-
-pub(crate) fn output_anchor(output: Output) -> [i32; 2] {
-    match output {
-        Output::Value => [0, -HALF],
-        Output::Variable => [HALF, 0],
-        Output::Branch(side) => [side.of([-16, 16]), -HALF],
-    }
-}
-
-fn centre(placement: &Placement, agent: usize) -> [i32; 2] {
-    [placement.0[agent].x, placement.0[agent].row * ROW]
-}
-
-/// A wire's consumer end and its producer end.
-pub(crate) fn ends(graph: &Graph, placement: &Placement, wire: &Wire) -> [[i32; 2]; 2] {
-    let at = |agent: usize, [dx, dy]: [i32; 2]| {
-        [centre(placement, agent)[0] + dx, centre(placement, agent)[1] + dy]
-    };
-    [
-        at(wire.consumer, input_anchor(&graph.agents[wire.consumer], wire.input)),
-        at(wire.producer, output_anchor(wire.output)),
-    ]
-}
 
 fn emphasis(is_needed: bool, is_active: bool) -> &'static str {
     match (is_needed, is_active) {
@@ -151,7 +79,7 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) 
     {
         for output in Side::BOTH.map(Output::Branch) {
             if !graph.wires.iter().any(|wire| wire.producer == number && wire.output == output) {
-                let ([x, y], [dx, dy]) = (centre(placement, number), output_anchor(output));
+                let ([x, y], [dx, dy]) = (placement.centre(number), output_anchor(output));
                 add("", format!("M{} {}v-8m-4 0h8", x + dx, y + dy));
             }
         }
@@ -171,7 +99,7 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) 
 pub(crate) fn document(graph: &Graph, placement: &Placement) -> String {
     let (wires, [left, top, width, height]) = wires(graph, placement);
     let agents = graph.agents.iter().enumerate().map(|(number, agent)| {
-        let [x, y] = centre(placement, number);
+        let [x, y] = placement.centre(number);
         format!("<g transform='translate({x} {y})'>{}</g>\n", glyph(agent))
     });
     format!(

@@ -1,28 +1,30 @@
 //! The sound side of the check.
 
-use fanmatch_engine::Stop;
 use fanmatch_syntax::{Exhausted, Program, Term};
 
 use super::gate::{Allowance, Gate};
 use super::race::{Race, Runner};
-use crate::Counts;
 use crate::auto::Auto;
 use crate::reducer::{Reducer, SLICE, conclude};
+use crate::watch::Watch;
+use crate::{Counts, Failure};
 
 pub(super) struct Checker<'a> {
     race: &'a Race<'a>,
     program: &'a Program,
     /// Made in its first turn, so on its own thread.
     auto: Option<Box<Auto<'a>>>,
-    truth: Option<(Result<Term, Stop>, Counts)>,
+    watch: Watch<'a>,
+    truth: Option<(Result<Term, Failure>, Counts)>,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn new(program: &'a Program, race: &'a Race<'a>) -> Self {
-        Self { race, program, auto: None, truth: None }
+        let watch = Watch::new(program, race.options.detects_loops, &race.options.budget);
+        Self { race, program, watch, auto: None, truth: None }
     }
 
-    pub(super) fn into_truth(self) -> (Result<Term, Stop>, Counts) {
+    pub(super) fn into_truth(self) -> (Result<Term, Failure>, Counts) {
         self.truth.unwrap_or((Err(Exhausted::Limit.into()), Counts::default()))
     }
 
@@ -67,6 +69,10 @@ impl Runner for Checker<'_> {
         let (steps, bytes, lead) = (auto.steps(), auto.bytes(), self.lead(auto.clock()));
         race.options.progress.update(|now| (now.checker_steps, now.checker_bytes) = (steps, bytes));
         let Some(stop) = stop else {
+            if let Some(recurrence) = self.watch.keep_up(steps) {
+                self.truth = Some((Err(Failure::Loop(recurrence)), auto.counts()));
+                return race.contender.allow(Allowance::NONE);
+            }
             self.auto = Some(auto);
             return race.contender.allow(Allowance::for_now(lead));
         };
@@ -79,6 +85,6 @@ impl Runner for Checker<'_> {
             }
             Err(_) => Allowance::ANY,
         });
-        self.truth = Some((truth, counts));
+        self.truth = Some((truth.map_err(Failure::from), counts));
     }
 }

@@ -106,6 +106,7 @@ struct Unfolding {
     term: TermBuilder,
     names: Names,
     tasks: Vec<Task>,
+    most_tasks: usize,
     /// The innermost λ that each variable's atom names. It may be the wrong one: that is capture.
     depths: AHashMap<Address, Depth>,
     /// The enclosing λs, and what each one hides.
@@ -116,8 +117,9 @@ struct Unfolding {
 
 impl Unfolding {
     fn bytes(&self) -> usize {
+        // Pages that the tasks have once used stay in memory.
         self.term.bytes()
-            + size_of_val(self.tasks.as_slice())
+            + self.most_tasks * size_of::<Task>()
             + size_of_val(self.scope.as_slice())
             + self.depths.capacity() * size_of::<(Address, Depth)>()
     }
@@ -125,6 +127,7 @@ impl Unfolding {
     /// Returns false at a cell that is no part of an atom.
     #[inline]
     fn perform(&mut self, net: &Net, task: Task) -> bool {
+        self.most_tasks = self.most_tasks.max(self.tasks.len());
         self.leave_ended_scopes();
         match task {
             Task::Lambda(binder) => {

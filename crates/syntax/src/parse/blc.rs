@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt::Display;
 
-use super::lexer;
+use super::lexer::{Lexer, NOTHING_BOUND};
 use crate::{
     Budget, Exhausted, Format, Index, MAX_INPUT_BYTES, Names, Node, ParseError, Place, SyntaxError,
     SyntaxErrorKind, Term, TermBuilder,
@@ -86,11 +86,11 @@ impl Fault {
 }
 
 pub(super) fn parse_digits(text: &str, budget: &Budget) -> Result<Term, ParseError> {
-    let mut rest = text;
+    let (lexer, mut rest) = (Lexer::new(text, Format::Blc), text);
     let mut stray = None;
     let mut bits = std::iter::from_fn(|| {
         if !rest.starts_with(['0', '1']) {
-            rest = lexer::skip_trivia(rest, Format::Blc);
+            rest = &text[lexer.skip_trivia(text.len() - rest.len(), NOTHING_BOUND)..];
         }
         let (offset, found) = (text.len() - rest.len(), rest.chars().next()?);
         if !matches!(found, '0' | '1') {

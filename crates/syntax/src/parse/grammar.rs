@@ -1,11 +1,18 @@
-//! The grammar of both textual languages. Nesting lives on a stack of frames, not the call stack.
+//! The grammar of the textual languages. Nesting lives on a stack of frames, not the call stack.
+
+mod binders;
+mod definitions;
+mod errors;
+mod layout;
+mod variables;
 
 use std::ops::Range;
 
-use super::lexer::{self, Token};
-use super::tree::{BinderId, Definition, DefinitionId, Expr, ExprId, Offset, Tree};
-use super::{Reader, SelfReference};
-use crate::{Format, Name, ParseError, SyntaxError, SyntaxErrorKind};
+use super::lexer::{Lexeme, Lexer, Token};
+use super::tree::{BinderId, DefinitionId, Expr, ExprId, Tree};
+use super::{Reader, Settings};
+use crate::{Budget, FallibleVec, Format, ParseError, SyntaxError};
+use definitions::Value;
 
 /// A construct that has begun and not ended.
 #[derive(Clone, Copy)]
@@ -14,13 +21,8 @@ enum Construct {
         offset: u32,
     },
     Lambda(BinderId),
-    /// The value of a definition, at the top level or after `let`.
-    Value {
-        name: Name,
-        itself: Option<BinderId>,
-        contested: Offset,
-        in_let: bool,
-    },
+    /// The value of the innermost definition that is open.
+    Value,
     /// The scope of a `let` definition.
     Scope(DefinitionId),
 }
@@ -31,85 +33,164 @@ struct Frame {
     function: Option<ExprId>,
 }
 
+/// An input that has been parsed.
+pub(super) struct Parsed<'a> {
+    pub(super) tree: Tree<'a>,
+    pub(super) format: Format,
+    /// The term after the definitions.
+    pub(super) root: Option<ExprId>,
+    /// How many of the top-level definitions are not those of a `let … in`.
+    pub(super) lasting: usize,
+    /// The first line of the term that is not indented, and yet was taken for an argument.
+    pub(super) unindented: Option<Range<usize>>,
+    /// A definition whose value has its own name in it, and the place.
+    pub(super) mentions_itself: Option<Range<usize>>,
+}
+
 pub(super) struct Parser<'a> {
-    tree: &'a mut Tree,
-    text: &'a str,
-    format: Format,
-    reader: &'a Reader,
-    /// The token in view, and its bytes.
-    token: Token<'a>,
-    span: Range<usize>,
+    parsed: Parsed<'a>,
+    lexer: Lexer<'a>,
+    settings: Settings,
+    budget: Budget,
+    rounds: usize,
+    /// The token in view, and the indentation of its line.
+    now: Lexeme<'a>,
+    indent: usize,
     frames: Vec<Frame>,
     /// The most frames so far. Their memory stays in use after they end.
     deepest: usize,
+    /// The definitions that are open, the open parentheses inside the last, and the open λs.
+    values: Vec<Value>,
+    parentheses: u32,
+    lambdas: Vec<BinderId>,
     /// The application read so far in the innermost frame.
     application: Option<ExprId>,
+    /// The indentation of the term's first line.
+    term_indent: usize,
+    /// How many top-level definitions came before the `let` that is open there.
+    before_let: Option<usize>,
+    /// No binder's end lies before this offset. It keeps the search for one linear.
+    no_binders_until: usize,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(
-        tree: &'a mut Tree,
+    pub(super) fn parse(
+        reader: &'a Reader,
         text: &'a str,
         format: Format,
-        reader: &'a Reader,
-    ) -> Self {
-        let (token, span, frames) = (Token::End, 0..0, Vec::new());
-        Self { tree, text, format, reader, token, span, frames, deepest: 0, application: None }
+    ) -> Result<Parsed<'a>, ParseError> {
+        let tree = Tree::new(&reader.library);
+        let parsed = Parsed {
+            tree,
+            format,
+            root: None,
+            lasting: usize::MAX,
+            unindented: None,
+            mentions_itself: None,
+        };
+        let mut parser = Self {
+            parsed,
+            lexer: Lexer::new(text, format),
+            settings: reader.settings,
+            budget: reader.budget.less(reader.library.bytes()),
+            rounds: 0,
+            now: Lexeme { token: Token::End, span: 0..0, indent: None },
+            indent: 0,
+            frames: Vec::new(),
+            deepest: 0,
+            values: Vec::new(),
+            parentheses: 0,
+            lambdas: Vec::new(),
+            application: None,
+            term_indent: 0,
+            before_let: None,
+            no_binders_until: 0,
+        };
+        parser.advance();
+        while parser.now.token != Token::End || !parser.frames.is_empty() {
+            parser.poll()?;
+            parser.step()?;
+        }
+        Ok(Parsed { root: parser.application, ..parser.parsed })
     }
 
-    /// Adds the input's definitions to the tree, and returns the term that follows them.
-    pub(super) fn parse(mut self) -> Result<Option<ExprId>, ParseError> {
-        self.advance();
-        for round in 0.. {
-            self.poll(round)?;
-            match self.token {
-                Token::Name(name) => self.name(name)?,
-                Token::Open => {
-                    self.begin(Construct::Parenthesis { offset: self.span.start as u32 });
-                    self.advance();
-                }
-                Token::Lambda => self.backslash_binders()?,
-                Token::Let => {
-                    self.advance();
-                    self.let_definition()?;
-                }
-                Token::End if self.frames.is_empty() => break,
-                Token::Close | Token::Semicolon | Token::In | Token::End => self.end()?,
-                _ => return Err(self.expected_more().into()),
+    fn step(&mut self) -> Result<(), ParseError> {
+        if self.now.token == Token::Semicolon && self.skip_semicolon() || self.end_by_layout()? {
+            return Ok(());
+        } else if self.frames.is_empty() && self.application.is_none() {
+            self.term_indent = self.indent;
+            if self.statement()? {
+                return Ok(());
             }
         }
-        Ok(self.application)
+        match self.now.token {
+            Token::Name(_) | Token::Word(_) => {
+                if !self.named_abstraction()? {
+                    self.variable()?;
+                }
+            }
+            Token::Open => {
+                if !self.parenthesised_binders()? {
+                    self.open_parenthesis();
+                    self.parenthesised_abstraction()?;
+                }
+            }
+            Token::Lambda => self.lambda_binders()?,
+            Token::Let => {
+                self.advance();
+                self.let_definition()?;
+            }
+            Token::Comma if self.is_in_call() => self.next_argument()?,
+            Token::Close | Token::Semicolon | Token::In | Token::End => self.end()?,
+            _ => return Err(self.expected_more().into()),
+        }
+        Ok(())
     }
 
-    fn poll(&self, round: usize) -> Result<(), ParseError> {
-        let bytes = || self.tree.bytes() + self.deepest * size_of::<Frame>();
-        Ok(self.reader.budget.poll(round, bytes)?)
+    fn tree(&mut self) -> &mut Tree<'a> {
+        &mut self.parsed.tree
+    }
+
+    fn format(&self) -> Format {
+        self.lexer.format
+    }
+
+    fn poll(&mut self) -> Result<(), ParseError> {
+        self.rounds += 1;
+        let stacks =
+            || self.deepest * size_of::<Frame>() + self.values.bytes() + self.lambdas.bytes();
+        Ok(self.budget.poll(self.rounds, || self.parsed.tree.bytes() + stacks())?)
+    }
+
+    fn lex(&self, from: usize) -> Lexeme<'a> {
+        self.lexer.next(from, &|run| self.parsed.tree.look_up(run).is_some())
+    }
+
+    /// The tokens from the one in view on, and then the end for ever.
+    fn ahead(&self) -> impl Iterator<Item = Lexeme<'a>> {
+        let mut last: Option<usize> = None;
+        std::iter::repeat_with(move || {
+            let lexeme = last.map_or_else(|| self.now.clone(), |end| self.lex(end));
+            last = Some(lexeme.span.end);
+            lexeme
+        })
     }
 
     fn advance(&mut self) {
-        let before = self.span.end;
-        let input = lexer::skip_trivia(&self.text[before..], self.format);
-        let (rest, token) = lexer::token(input, self.format, |run| self.tree.is_bound(run));
-        self.token = token;
-        // The end is shown just after the last token, not after trailing blank lines.
-        self.span = match token {
-            Token::End => before..before,
-            _ => self.text.len() - input.len()..self.text.len() - rest.len(),
-        };
+        self.go_to(self.now.span.end);
+    }
+
+    fn go_to(&mut self, offset: usize) {
+        self.now = self.lex(offset);
+        self.indent = self.now.indent.unwrap_or(self.indent);
     }
 
     fn take(&mut self, token: Token<'_>) -> bool {
-        let present = self.token == token;
+        let present = self.now.token == token;
         if present {
             self.advance();
         }
         present
-    }
-
-    fn take_name(&mut self, expectation: &str) -> Result<&'a str, SyntaxError> {
-        let Token::Name(name) = self.token else { return Err(self.expected(expectation)) };
-        self.advance();
-        Ok(name)
     }
 
     fn begin(&mut self, construct: Construct) {
@@ -117,202 +198,84 @@ impl<'a> Parser<'a> {
         self.deepest = self.deepest.max(self.frames.len());
     }
 
-    fn begin_lambda(&mut self, name: &str) -> Result<(), ParseError> {
-        let name = self.tree.intern(name);
-        let binder = self.tree.bind(name);
-        self.begin(Construct::Lambda(binder));
-        self.poll(self.frames.len())
-    }
-
-    fn begin_value(&mut self, name: &str, offset: usize, in_let: bool) {
-        let name = self.tree.intern(name);
-        let meaning = self.reader.self_reference;
-        let contested = meaning == SelfReference::Unambiguous && self.tree.is_bound_by_input(name);
-        let recursive = self.format == Format::Lam && meaning != SelfReference::Outer;
-        let itself = recursive.then(|| self.tree.bind_itself(name));
-        self.begin(Construct::Value {
-            name,
-            itself,
-            contested: contested.then_some(offset as u32),
-            in_let,
-        });
-    }
-
-    fn apply(&mut self, function: Option<ExprId>, argument: ExprId) -> ExprId {
-        function.map_or(argument, |function| self.tree.add(Expr::Apply(function, argument)))
-    }
-
-    /// A name starts a definition or one of MLC's abstractions, or is a variable.
-    fn name(&mut self, mut name: &'a str) -> Result<(), ParseError> {
-        let offset = self.span.start;
-        let starts_term = self.application.is_none();
+    fn open_parenthesis(&mut self) {
+        self.begin(Construct::Parenthesis { offset: self.now.span.start as u32 });
+        self.parentheses += 1;
         self.advance();
-        match self.token {
-            Token::Equals if starts_term && self.frames.is_empty() => {
-                self.begin_value(name, offset, false);
-                self.advance();
-            }
-            Token::Colon | Token::Comma if starts_term => loop {
-                self.begin_lambda(name)?;
-                if self.take(Token::Colon) {
-                    break;
-                } else if !self.take(Token::Comma) {
-                    return Err(self.expected("`,` or `:`").into());
-                }
-                name = self.take_name("a name to bind")?;
-            },
-            _ => {
-                let variable = self.tree.variable(name, offset);
-                self.application = Some(self.apply(self.application, variable));
-            }
-        }
-        Ok(())
     }
 
-    /// A backslash binds one name, or a whole run of names that ends in a dot.
-    fn backslash_binders(&mut self) -> Result<(), ParseError> {
-        self.advance();
-        let first = self.take_name("a name to bind")?;
-        self.begin_lambda(first)?;
-        let after_first = (self.token, self.span.clone());
-        while let Token::Name(_) = self.token {
-            self.advance();
-        }
-        let dotted = self.token == Token::Dot;
-        (self.token, self.span) = after_first;
-        while dotted && !self.take(Token::Dot) {
-            let name = self.take_name("a name to bind")?;
-            self.begin_lambda(name)?;
-        }
-        Ok(())
+    /// Makes `argument` the next of the application in hand.
+    fn apply(&mut self, argument: ExprId) {
+        let function = self.application;
+        self.application = Some(
+            function.map_or(argument, |function| self.tree().add(Expr::Apply(function, argument))),
+        );
     }
 
-    /// After `let` or a `;` inside it: the next definition, or `in`.
-    fn let_definition(&mut self) -> Result<(), SyntaxError> {
-        let in_scope =
-            matches!(self.frames.last(), Some(Frame { construct: Construct::Scope(_), .. }));
-        if in_scope && self.application.is_none() && self.take(Token::In) {
-            return Ok(());
-        }
-        let offset = self.span.start;
-        let name = self.take_name(if in_scope {
-            "a name to define, or `in`"
-        } else {
-            "a name to define"
-        })?;
-        if !self.take(Token::Equals) {
-            return Err(self.expected("`=`"));
-        }
-        self.begin_value(name, offset, true);
-        Ok(())
+    /// Ends the innermost frame, of which `expr` is made.
+    fn finish(&mut self, expr: ExprId) {
+        self.application = self.frames.pop().and_then(|frame| frame.function);
+        self.apply(expr);
+    }
+
+    /// Ends the innermost construct if it needs no token of its own to end it.
+    fn end_open_ended(&mut self) -> bool {
+        let (Some(inner), Some(frame)) = (self.application, self.frames.last()) else {
+            return false;
+        };
+        let (binder, expr) = match frame.construct {
+            Construct::Lambda(binder) => {
+                (self.lambdas.pop().unwrap_or(binder), Expr::Lambda(binder, inner))
+            }
+            Construct::Scope(id) => (self.tree().definition(id).binder, Expr::Let(id, inner)),
+            Construct::Parenthesis { .. } | Construct::Value => return false,
+        };
+        self.tree().unbind(binder);
+        let expr = self.tree().add(expr);
+        self.finish(expr);
+        true
     }
 
     /// A closing token ends the innermost construct. Those that need no such token leave it in view.
-    fn end(&mut self) -> Result<(), SyntaxError> {
-        let (Some(inner), Some(frame)) = (self.application, self.frames.last()) else {
-            return Err(self.expected_more());
-        };
-        let function = frame.function;
-        let expr = match (frame.construct, self.token) {
-            (Construct::Lambda(binder), _) => {
-                self.tree.unbind(binder);
-                self.tree.add(Expr::Lambda(binder, inner))
-            }
-            (Construct::Scope(definition), _) => {
-                self.tree.unbind(self.tree.definition(definition).binder);
-                self.tree.add(Expr::Let(definition, inner))
-            }
-            (Construct::Parenthesis { .. }, Token::Close) => {
-                self.advance();
-                inner
-            }
-            (Construct::Parenthesis { offset }, Token::End) => {
-                let (span, message) = (
-                    offset as usize..offset as usize + 1,
-                    "this `(` is never closed: expected `)`",
-                );
-                return Err(SyntaxError::new(
-                    SyntaxErrorKind::Unfinished,
-                    self.text,
-                    span,
-                    message,
-                ));
-            }
-            (Construct::Value { name, itself, contested, in_let }, closer)
-                if closer == Token::Semicolon || in_let && closer == Token::In =>
-            {
-                itself.inspect(|&binder| self.tree.unbind(binder));
-                let definition =
-                    Definition { binder: self.tree.bind(name), itself, value: inner, contested };
-                return self.end_definition(definition, in_let);
-            }
-            _ => return Err(self.expected_more()),
-        };
-        self.frames.pop();
-        self.application = Some(self.apply(function, expr));
-        Ok(())
-    }
-
-    fn end_definition(&mut self, definition: Definition, in_let: bool) -> Result<(), SyntaxError> {
-        let definition = self.tree.add_definition(definition);
-        self.application = self.frames.pop().and_then(|frame| frame.function);
-        self.take(Token::Semicolon);
-        if !in_let {
-            self.tree.top_level.push(definition);
+    fn end(&mut self) -> Result<(), ParseError> {
+        if self.end_open_ended() {
             return Ok(());
         }
-        self.begin(Construct::Scope(definition));
-        self.let_definition()
-    }
-
-    /// The error for a token that neither continues nor ends the term in hand.
-    fn expected_more(&self) -> SyntaxError {
-        if self.application.is_none() {
-            return self.expected("a term");
+        match (self.application, self.frames.last().map(|frame| frame.construct), self.now.token) {
+            (Some(inner), Some(Construct::Parenthesis { .. }), Token::Close) => {
+                self.parentheses -= 1;
+                self.advance();
+                self.finish(inner);
+                Ok(())
+            }
+            (Some(_), Some(Construct::Parenthesis { offset }), Token::End) => {
+                Err(self.never_closed(offset).into())
+            }
+            (Some(_), Some(Construct::Value), closer) if self.ends_value(closer) => {
+                self.end_value()
+            }
+            _ => Err(self.expected_more().into()),
         }
-        let closer = self.frames.iter().rev().find_map(|frame| match frame.construct {
-            Construct::Parenthesis { .. } => Some("`)`"),
-            Construct::Value { in_let: true, .. } => Some("`;`, or `in`"),
-            Construct::Value { in_let: false, .. } => Some("`;`"),
-            Construct::Lambda(_) | Construct::Scope(_) => None,
-        });
-        let mut error =
-            self.expected(&format!("an argument or {}", closer.unwrap_or("the end of the input")));
-        error.message += match self.token {
-            Token::Close if closer != Some("`)`") => ", which no `(` opens",
-            Token::Colon | Token::Comma => "; an abstraction that is an argument needs parentheses",
-            Token::Equals if closer.is_some() => {
-                "; the definition before this one may lack its `;`"
-            }
-            _ => "",
-        };
-        error
     }
 
-    fn expected(&self, expectation: &str) -> SyntaxError {
-        use SyntaxErrorKind::{Grammar, Unfinished};
-        let (kind, message) = match (self.token, self.format) {
-            (Token::End, _) => {
-                (Unfinished, format!("expected {expectation}, found the end of the input"))
-            }
-            (Token::Stray('{'), Format::Mlc) => {
-                (Unfinished, "this comment is never closed: expected `}`".to_owned())
-            }
-            (Token::Stray(found @ (':' | ',' | '#' | '{')), Format::Lam) => (
-                Grammar,
-                format!(
-                    "expected {expectation}, found `{found}`, which is MLC's syntax; this input is read as lam"
-                ),
-            ),
-            (Token::Stray(found), _) if found.is_control() => (
-                Grammar,
-                format!("expected {expectation}, found the control code {:#04x}", u32::from(found)),
-            ),
-            _ => (
-                Grammar,
-                format!("expected {expectation}, found `{:.40}`", &self.text[self.span.clone()]),
-            ),
+    fn is_in_call(&self) -> bool {
+        matches!(self.format(), Format::JavaScript | Format::Python) && self.parentheses > 0
+    }
+
+    /// `f(a, b)` is `f(a)(b)`.
+    fn next_argument(&mut self) -> Result<(), SyntaxError> {
+        if self.end_open_ended() {
+            return Ok(());
+        }
+        let (Some(argument), Some(Frame { construct, function: Some(_) })) =
+            (self.application, self.frames.last())
+        else {
+            return Err(self.expected_more());
         };
-        SyntaxError::new(kind, self.text, self.span.clone(), message)
+        let construct = *construct;
+        self.finish(argument);
+        self.begin(construct);
+        self.advance();
+        Ok(())
     }
 }

@@ -8,9 +8,11 @@ use crate::{Hint, Name, Node, Place, Term};
 const MOST_HINTS: usize = 10;
 /// Each free name is compared with every definition, so only the first ones are examined.
 const MOST_NAMES: usize = 100;
+/// Of a long library, the names at either end are compared: the prelude's, and the latest.
+const MOST_DEFINITIONS: usize = 200;
 const LONGEST_NAME: usize = 64;
 
-pub(super) fn on_free_names(tree: &Tree, term: &Term, text: &str) -> Vec<Hint> {
+pub(super) fn on_free_names(tree: &Tree<'_>, term: &Term, text: &str) -> Vec<Hint> {
     let mut free: IndexSet<Name, ahash::RandomState> = IndexSet::default();
     for node in term.nodes() {
         if let Node::Free(name) = node
@@ -20,25 +22,33 @@ pub(super) fn on_free_names(tree: &Tree, term: &Term, text: &str) -> Vec<Hint> {
         }
     }
     let hint = |name: Name| {
-        let (start, spelling) = (tree.first_free(name)? as usize, tree.names.text(name));
+        let spelling = term.names().text(name);
+        let span = tree.first_free(spelling)?;
         let message = format!("`{spelling}` is a free variable: {}", remark(tree, spelling)?);
-        Some(Hint { message, place: Place::new(text, start..start + spelling.len()) })
+        Some(Hint { message, place: Place::new(text, span) })
     };
     free.into_iter().filter_map(hint).take(MOST_HINTS).collect()
 }
 
-fn remark(tree: &Tree, name: &str) -> Option<String> {
+fn remark(tree: &Tree<'_>, name: &str) -> Option<String> {
     let digits = name.trim_end_matches(['k', 'm', 'g', 'i']);
+    let own = || tree.own_definitions().iter().map(|&definition| tree.name_of(definition));
     if name.len() > LONGEST_NAME {
         None
     } else if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        Some("no such numeral is defined; build it from others, as 11 is `+1 10`".to_owned())
+        Some("no such numeral is defined".to_owned())
     } else if name.contains(['\\', 'λ']) || name.starts_with("--") {
         Some("it looks like the lam format, but this input is read as MLC".to_owned())
-    } else if tree.all_defined_names().any(|defined| defined == name) {
+    } else if own().any(|defined| defined == name) {
         Some("its definition is not in scope here".to_owned())
     } else {
-        let near = tree.all_defined_names().filter(|defined| is_slip(name, defined));
+        let earlier = || tree.library.defined_names();
+        let latest = earlier().skip(MOST_DEFINITIONS).rev().take(MOST_DEFINITIONS);
+        let near = earlier()
+            .take(MOST_DEFINITIONS)
+            .chain(latest)
+            .chain(own())
+            .filter(|defined| is_slip(name, defined));
         let best = near.min_by_key(|defined| !defined.eq_ignore_ascii_case(name))?;
         Some(format!("did you mean `{best}`?"))
     }

@@ -1,0 +1,128 @@
+//! Whether two terms have one normal form.
+//!
+//! Call by need compares them from the left, and holds neither. Only a side that keeps it waiting is
+//! given to [`Auto`] as well; if that finds the side's normal form, the comparison starts again on it.
+
+use std::borrow::Cow;
+
+use fanmatch_engine::Stop;
+use fanmatch_eval::Comparison;
+use fanmatch_syntax::{Exhausted, Program, Term};
+
+use crate::auto::Auto;
+use crate::reducer::{Reducer, SLICE};
+use crate::watch::Watch;
+use crate::{Failure, Options};
+
+/// Two terms that both loop may still differ early on, so they are compared this far.
+const PATIENCE_WITH_LOOPS: u64 = 20_000_000;
+
+struct Side<'a> {
+    program: &'a Program,
+    term: Cow<'a, Term>,
+    /// None before it is needed, and an error once it has failed.
+    auto: Option<Result<Box<Auto<'a>>, Failure>>,
+    watch: Watch<'a>,
+    looping: Option<Failure>,
+}
+
+/// Whether the two have one β-normal form, or with [`Options::eta`] one βη-normal form.
+///
+/// It stops at the first difference, so terms without normal forms can be found different. Of the
+/// options only the budget, the timeout, `eta` and `detects_loops` count. An error means undecided.
+///
+/// ```
+/// use fanmatch::Options;
+///
+/// assert!(fanmatch::equal([&"2 2 2 2 I".parse()?, &"S K K".parse()?], &Options::default())?);
+/// assert!(!fanmatch::equal([&"a (Y I)".parse()?, &"b (Y I)".parse()?], &Options::default())?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn equal(programs: [&Program; 2], options: &Options) -> Result<bool, Failure> {
+    let Options { budget, eta, detects_loops, progress, .. } = options.started();
+    let half = budget.less(budget.memory / 2);
+    let mut sides = programs.map(|program| {
+        let watch = Watch::new(program, detects_loops, &budget);
+        Side { program, term: Cow::Borrowed(program.term()), auto: None, watch, looping: None }
+    });
+    let mut work = 0;
+    'compare: loop {
+        let mut comparison = Comparison::new([&sides[0].term, &sides[1].term], eta, &half)?;
+        loop {
+            let end = comparison.run_for(SLICE);
+            let (awaited, waited) = comparison.awaited();
+            work += SLICE;
+            progress.update(|now| (now.interactions, now.bytes) = (work, comparison.bytes()));
+            for side in &mut sides {
+                side.looping =
+                    side.looping.take().or_else(|| side.watch.keep_up(work).map(Failure::Loop));
+            }
+            let is_hopeless = waited >= SLICE || sides.iter().all(|side| side.looping.is_some());
+            let memory = half.memory - sides[1 - awaited].bytes().min(half.memory);
+            let side = &mut sides[awaited];
+            match end {
+                Ok(Some(verdict)) => return Ok(verdict),
+                Err(stop @ (Exhausted::Time | Exhausted::Cancelled)) => return Err(stop.into()),
+                _ if let Some(proof) = &side.looping
+                    && is_hopeless
+                    && work >= PATIENCE_WITH_LOOPS =>
+                {
+                    return Err(proof.clone());
+                }
+                Ok(None) if waited < SLICE => {}
+                Ok(None) => {
+                    if side.take_turn(&half.clone().with_memory(memory)) {
+                        continue 'compare;
+                    }
+                }
+                Err(stop) => {
+                    drop(comparison);
+                    while !side.take_turn(&budget.less(half.memory - memory)) {
+                        side.failure(stop, &mut work).map_or(Ok(()), Err)?;
+                    }
+                    continue 'compare;
+                }
+            }
+        }
+    }
+}
+
+impl Side<'_> {
+    fn bytes(&self) -> usize {
+        let normal_form = if let Cow::Owned(term) = &self.term { term.bytes() } else { 0 };
+        normal_form + self.auto.iter().flatten().map(|auto| auto.bytes()).sum::<usize>()
+    }
+
+    /// Returns whether the side's term has just become its normal form.
+    fn take_turn(&mut self, budget: &fanmatch_syntax::Budget) -> bool {
+        if matches!(self.term, Cow::Owned(_)) {
+            return false;
+        }
+        let start = || Ok(Box::new(Auto::new(self.program, budget.clone())));
+        let mut auto = match self.auto.take().unwrap_or_else(start) {
+            Ok(auto) => auto,
+            failed => return self.auto.insert(failed).is_ok(),
+        };
+        auto.rebudget(budget.clone());
+        match auto.advance(SLICE) {
+            None => self.auto = Some(Ok(auto)),
+            Some(Stop::NormalForm) => match auto.answer() {
+                Ok(normal_form) => self.term = Cow::Owned(normal_form),
+                Err(stop) => self.auto = Some(Err(stop.into())),
+            },
+            Some(stop) => self.auto = Some(Err(stop.into())),
+        }
+        self.auto.is_none()
+    }
+
+    /// Why there is no use in going on, now that call by need has run out of something.
+    fn failure(&mut self, lacking: Exhausted, work: &mut u64) -> Option<Failure> {
+        *work += SLICE;
+        let proof = self.looping.take().or_else(|| self.watch.keep_up(*work).map(Failure::Loop));
+        proof.or_else(|| match &self.auto {
+            Some(Ok(_)) => None,
+            Some(Err(failure)) => Some(failure.clone()),
+            None => Some(lacking.into()),
+        })
+    }
+}

@@ -1,0 +1,262 @@
+//! The everyday questions, and the rest of the library, through this crate alone.
+
+use std::time::Duration;
+
+use fanmatch::rules::{Embedded, Phi, WithIdentities};
+use fanmatch::{
+    Algorithm, Budget, Check, Exhausted, Failure, Format, Glossary, Guess, Identity, Matching,
+    Meeting, Notation, Options, Program, Reader, Stepper, Strategy, Supply, Term,
+};
+use fanmatch_corpus::{self as corpus, Generator};
+
+fn lazy(program: &Program, steps: u64) -> Result<Term, Failure> {
+    let options = Options::default().with_algorithm(Algorithm::Lazy);
+    fanmatch::run(program, &options.with_budget(Budget::default().with_steps(steps))).normal_form
+}
+
+#[test]
+fn terms_as_people_write_them_are_read_rightly_or_with_a_note() {
+    for row in corpus::writings() {
+        let entry = Reader::new().read(&row.input, Guess::Unknown).expect(&row.input);
+        let answer = lazy(entry.program.as_ref().unwrap(), 10_000_000).ok();
+        let is_right = answer.is_some() && answer == Term::parse_plain(row.normal_form).ok();
+        let is_met = match row.demand {
+            "read" => is_right,
+            "keep" => is_right && entry.notes.is_empty(),
+            _ => is_right || !entry.notes.is_empty(),
+        };
+        assert!(is_met, "{}: {answer:?}, {:?}", row.input, entry.notes);
+    }
+}
+
+#[test]
+fn every_decimal_numeral_has_its_value() {
+    for number in (0..130).chain([999, 1000, 2024, 30_507]) {
+        let numeral = lazy(&number.to_string().parse().unwrap(), u64::MAX).unwrap();
+        assert_eq!(numeral.nodes().len(), 2 * number + 3);
+    }
+}
+
+#[test]
+fn the_library_that_comes_with_it_computes() {
+    let mut reader = Reader::new();
+    reader.define_prelude(Reader::LIBRARY, Format::Lam).unwrap();
+    let check = |input: &str, expected: &str| {
+        let answer = lazy(&reader.parse(input, Format::Lam).unwrap(), 100_000_000).unwrap();
+        let data = answer.to_data(Notation::Lam, &Budget::default()).unwrap();
+        assert_eq!(data.replace("0 or false or []", "0"), expected, "{input}");
+    };
+    for (m, n) in (0..7).flat_map(|m| (0..5).map(move |n| (m, n))) {
+        let [quotient, remainder] =
+            [u32::checked_div(m, n).unwrap_or(0), u32::checked_rem(m, n).unwrap_or(m)];
+        for (function, expected) in
+            [("Div", quotient), ("Mod", remainder), ("Min", m.min(n)), ("Max", m.max(n))]
+        {
+            check(&format!("{function} {m} {n}"), &expected.to_string());
+        }
+        for (test, holds) in
+            [("Eq", m == n), ("Lt", m < n), ("Leq", m <= n), ("Gt", m > n), ("Geq", m >= n)]
+        {
+            check(&format!("{test} {m} {n} 1 0"), &u8::from(holds).to_string());
+        }
+        for (sign, kind) in [("S", "Scott"), ("B", "Binary")] {
+            let both = format!("(To{kind} {m}) (To{kind} {n})");
+            check(&format!("From{kind} ({sign}Add {both})"), &(m + n).to_string());
+            check(&format!("From{kind} ({sign}Mul {both})"), &(m * n).to_string());
+            check(&format!("{sign}Eq {both} 1 0"), &u8::from(m == n).to_string());
+            check(
+                &format!("From{kind} ({sign}Pred (To{kind} {m}))"),
+                &m.saturating_sub(1).to_string(),
+            );
+        }
+        check(
+            &format!("FromScott (SSub (ToScott {m}) (ToScott {n}))"),
+            &m.saturating_sub(n).to_string(),
+        );
+    }
+    check("Gcd 12 18", "6");
+    check("Fst (Swap (Pair 1 2))", "2");
+    check("Sort (Append (Reverse (Range 1 4)) (Take 2 (From 2)))", "[1, 2, 2, 3, 3]");
+    check("Map (* 2) (Filter Odd (Range 0 6))", "[2, 6, 10]");
+    check("ZipWith + (Drop 1 (Range 0 4)) (Iterate (* 2) 1)", "[2, 4, 7]");
+    check(
+        "Map (\\f. f (Range 1 5)) (Cons Sum (Cons Product (Cons Length (Cons (Nth 2) Nil))))",
+        "[10, 24, 4, 3]",
+    );
+    check(
+        "Concat (Cons (Cons (All Even (Range 0 1)) Nil) (Cons (Cons (Any Odd (Range 0 2)) Nil) Nil))",
+        "[true, true]",
+    );
+}
+
+/// Returns how many runs ended in a normal form.
+fn compare_strategies(seeds: std::ops::Range<u64>) -> usize {
+    let mut compared = 0;
+    for seed in seeds {
+        let mut generator = Generator::new(seed).with_free_names(&["a", "K", "F"]);
+        let program: Program = generator.term(24).to_string().parse().unwrap();
+        for &strategy in Strategy::ALL {
+            let steps = Stepper::new(
+                &program,
+                strategy,
+                Budget::default().with_steps(40).with_memory(20_000),
+            )
+            .unwrap();
+            let Some(Ok(last)) = steps.last() else { continue };
+            // What a line prints means what the program does, folded names and all.
+            let last: Program = last.text(Notation::Mlc).unwrap().0.parse().unwrap();
+            let (before, after) = (lazy(&program, 20_000), lazy(&last, 20_000));
+            assert!(
+                before.is_err() || after.is_err() || before == after,
+                "{strategy:?} on {program}"
+            );
+            if strategy.is_strong() {
+                assert_eq!(before.as_ref(), Ok(last.term()), "{strategy:?} on {program}");
+            }
+            compared += usize::from(before.as_ref() == Ok(last.term()));
+        }
+    }
+    compared
+}
+
+#[test]
+fn each_strategy_agrees_with_call_by_need() {
+    assert!(compare_strategies(0..2000) > 4000);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn each_strategy_agrees_with_call_by_need_on_many_terms() {
+    assert!(compare_strategies(0..100_000) > 200_000);
+}
+
+fn equal(a: &str, b: &str, options: &Options) -> Result<bool, Failure> {
+    fanmatch::equal([&a.parse().unwrap(), &b.parse().unwrap()], options)
+}
+
+#[test]
+fn equality_stops_at_the_first_difference_and_leaves_towers_to_the_nets() {
+    let (plain, eta) =
+        (Options::default().with_loop_detection(true), Options::default().with_eta(true));
+    assert_eq!(equal("a (Y I)", "b (Y I)", &plain), Ok(false));
+    assert_eq!(equal("Y g", "g (g a)", &plain), Ok(false));
+    assert_eq!(
+        [&plain, &eta].map(|options| equal("x, y: f x y", "f", options)),
+        [Ok(false), Ok(true)]
+    );
+    assert_eq!(equal("x, y: f y x", "f", &eta), Ok(false));
+    assert_eq!(equal("10 2 2 I", "Fact 100 I", &plain), Ok(true));
+    assert_eq!(equal("Fact 100 Not T", "F", &plain), Ok(false));
+    assert_eq!(equal("a (Y I)", "a (Y I)", &plain).map_err(|failure| failure.kind()), Err("loop"));
+    let limited = plain.clone().with_budget(Budget::default().with_steps(1000));
+    assert_eq!(equal("Y I", "I", &limited), Err(Exhausted::Limit.into()));
+    let small = plain.with_budget(Budget::default().with_memory(4 << 20));
+    assert_eq!(equal("1m", "* 1k 1k", &small), Ok(true));
+}
+
+#[test]
+fn equality_agrees_with_comparing_normal_forms() {
+    let programs =
+        (0..400).map(|seed| Program::from(Generator::new(seed).with_free_names(&["a"]).term(7)));
+    let known: Vec<_> =
+        programs.filter_map(|program| Some((lazy(&program, 1000).ok()?, program))).collect();
+    let mut equal_pairs = 0;
+    for ((a_normal, a), (b_normal, b)) in
+        known.iter().flat_map(|a| known[..40].iter().map(move |b| (a, b)))
+    {
+        let short = |term: &Term| term.eta_reduced(&Budget::default()).unwrap();
+        for (eta, expected) in
+            [(false, a_normal == b_normal), (true, short(a_normal) == short(b_normal))]
+        {
+            assert_eq!(
+                fanmatch::equal([a, b], &Options::default().with_eta(eta)),
+                Ok(expected),
+                "{a} and {b}"
+            );
+            equal_pairs += usize::from(expected);
+        }
+    }
+    assert!(equal_pairs > 500);
+}
+
+#[test]
+fn the_users_definitions_come_first_and_the_earliest_wins() {
+    let mut reader = Reader::new();
+    reader
+        .enter("same = x: x; again = I; gone = T; gone = S; endless = Y I;", Format::Mlc)
+        .unwrap();
+    let (mut glossary, budget) = (Glossary::default(), Budget::default());
+    glossary.learn(&reader, &budget).unwrap();
+    let named = |input: &str| {
+        let program = reader.parse(input, Format::Mlc).unwrap();
+        glossary.name(&program, &lazy(&program, 10_000).unwrap(), &budget).unwrap().to_string()
+    };
+    assert_eq!(["S K K", "Not F", "Not T", "+ 3 4"].map(named), ["same", "K", "F", "7"]);
+    assert_eq!(
+        named("(f, own: own (f own) S) (a, own: a own a)"),
+        "own: own (own': own own' own) gone"
+    );
+}
+
+#[test]
+fn a_loop_is_reported_only_where_that_is_asked_for() {
+    let kind = |options: &Options| {
+        let outcome = fanmatch::normalise("a: a ((x: x x x) (x: x x x))", options).unwrap();
+        outcome.normal_form.unwrap_err().kind()
+    };
+    for &algorithm in Algorithm::ALL.iter().filter(|&&engine| engine != Algorithm::Stratified) {
+        assert_eq!(
+            kind(&Options::default().with_algorithm(algorithm).with_loop_detection(true)),
+            "loop"
+        );
+    }
+    assert_eq!(
+        kind(&Options::default().with_budget(Budget::default().with_memory(64 << 20))),
+        "memory"
+    );
+}
+
+#[test]
+fn only_checked_answers_are_called_checked() {
+    let capture = "g: (x: x x) (x: g (y: x y))";
+    let unchecked =
+        fanmatch::normalise(capture, &Options::default().with_check(Check::Off)).unwrap();
+    assert_eq!(unchecked.checked(), Err(Failure::Unconfirmed));
+    assert_eq!(fanmatch::normal_form(capture), Ok("g: g (x: g (y: x y))".parse().unwrap()));
+}
+
+#[test]
+fn options_with_a_timeout_serve_again_after_it_has_passed() {
+    let options = Options::default().with_timeout(Duration::from_millis(500));
+    let run = |input| fanmatch::normalise(input, &options).unwrap().normal_form;
+    assert_eq!(run("(x: x x) (x: x x)"), Err(Exhausted::Time.into()));
+    assert_eq!(run("I a"), Ok(Term::variable("a")));
+}
+
+#[test]
+fn a_term_is_a_string_to_serde() {
+    let term = Term::lambda("x", Term::variable("K"));
+    assert_eq!(serde_json::to_string(&term).unwrap(), r#""v1: K""#);
+    assert_eq!(serde_json::from_str::<Term>(r#""v1: K""#).unwrap(), term);
+}
+
+#[test]
+#[should_panic(expected = "a fault in the user's rule")]
+fn a_panic_in_a_users_rule_reaches_the_caller() {
+    struct Faulty(Phi, u32);
+    impl Matching for Faulty {
+        fn meet(
+            &mut self,
+            i: Identity,
+            j: Identity,
+            supply: &mut Supply,
+        ) -> Result<Meeting, Exhausted> {
+            self.1 += 1;
+            assert!(self.1 < 20_000, "a fault in the user's rule");
+            self.0.reserve(1, supply, usize::MAX).and_then(|()| self.0.meet(i, j, supply))
+        }
+    }
+    // The checker cannot finish this, and so comes to wait for the engine.
+    let system = WithIdentities::<_, Embedded>::new(Faulty(Phi::default(), 0));
+    fanmatch::run_system(&"(x: x x) (x: x x)".parse().unwrap(), system, &Options::default());
+}
