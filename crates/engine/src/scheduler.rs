@@ -4,7 +4,7 @@
 //! keeps that path as a stack, fires the pair at its end, and carries on from there.
 
 use fanmatch_net::{Kind, Net, Port};
-use fanmatch_rules::{Halt, ReadBack, Rule, RuleSystem};
+use fanmatch_rules::{Demand, Halt, ReadBack, Rule, RuleSystem};
 use fanmatch_syntax::Names;
 
 use crate::observer::Audience;
@@ -41,11 +41,6 @@ impl From<Halt> for Pause {
     }
 }
 
-#[inline(always)]
-fn needed_part(path: &[Port], depth: usize) -> &[Port] {
-    path.get(1..depth + 1).unwrap_or_default()
-}
-
 pub(crate) fn scene<'a, S: RuleSystem>(
     net: &'a Net,
     system: &'a S,
@@ -54,7 +49,7 @@ pub(crate) fn scene<'a, S: RuleSystem>(
     depth: usize,
     names: &'a Names,
 ) -> Scene<'a> {
-    let path = needed_part(path, depth);
+    let path = path.get(1..=depth).unwrap_or_default();
     Scene { net, path, marking: S::MARKING, names, streamed: reader.streamed(), phi: system }
 }
 
@@ -72,64 +67,76 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     counts: &mut [u64; Rule::COUNT],
     names: &Names,
     observer: &mut O,
-    Position { mut depth, mut fuel }: Position,
+    Position { depth, fuel }: Position,
 ) -> (Pause, Position) {
     let mut net = std::mem::replace(home, Net::new(S::WIDTH));
-    let mut needed = path[depth];
-    let mut met = net.source(needed);
+    let mut demand = Demand::new(&net, path, depth, fuel, counts);
 
     // A macro, so that each use is compiled knowing the kind of agent that is met.
     macro_rules! fire {
         () => {{
-            let Some(&consumer) = path.get(depth.wrapping_sub(1)) else {
+            if demand.depth == 0 {
                 break Pause::Stopped(Stop::NormalForm);
-            };
-            if fuel == 0 {
+            } else if demand.fuel == 0 {
                 break Pause::OutOfFuel;
             }
-            if let Err(halt) = system.plan(&net, needed_part(path, depth), needed, met) {
+            let (needed, met) = (demand.needed, demand.met);
+            if let Err(halt) = system.plan(&net, demand.consumers(), needed, met) {
                 break halt.into();
             }
             if let Some(observer) = observer.watching() {
-                observer.before(&scene(&net, system, reader, path, depth, names));
+                observer.before(&scene(&net, system, reader, demand.path, demand.depth, names));
             }
             let fired = match system.interact(reader, &mut net, needed, met) {
                 Ok(fired) => fired,
                 Err(halt) => break halt.into(),
             };
-            counts[fired.index()] += 1;
-            (fuel, depth) = (fuel - 1, depth - 1);
-            (needed, met) = (consumer, fired.port());
-            net.set_source(needed, met);
+            demand.rise(fired.index());
+            demand.face(&mut net, fired.port());
             if let Some(observer) = observer.watching() {
-                observer.after(fired.rule(), &scene(&net, system, reader, path, depth, names));
+                observer.after(
+                    fired.rule(),
+                    &scene(&net, system, reader, demand.path, demand.depth, names),
+                );
             }
+        }};
+    }
+    macro_rules! fuse_or_fire {
+        () => {{
+            if observer.watching().is_none() && demand.fuel >= 2 {
+                match system.fuse(&mut net, &mut demand) {
+                    Ok(true) => continue,
+                    Ok(false) => {}
+                    Err(halt) => break halt.into(),
+                }
+            }
+            fire!();
         }};
     }
 
     let pause = loop {
+        let met = demand.met;
         let kind = net.kind(met);
         if kind == Kind::FanOut {
-            fire!();
-        } else if kind.is_consumer() && !S::merges(&net, needed, met) {
-            let Some(top) = path.get_mut(depth + 1) else { break Pause::PathFull };
-            (*top, depth) = (met, depth + 1);
+            fuse_or_fire!();
+        } else if kind.is_consumer() && !S::merges(&net, demand.needed, met) {
+            let Some(top) = demand.path.get_mut(demand.depth + 1) else { break Pause::PathFull };
+            (*top, demand.depth) = (met, demand.depth + 1);
             net.prefetch_past(met);
-            (needed, met) = (met, net.source(met));
+            (demand.needed, demand.met) = (met, net.source(met));
         } else if kind == Kind::Wire {
-            let wire = net.address(met);
-            met = net.source(wire);
+            let (wire, target) = (net.address(met), net.source(met));
             net.free(wire);
-            net.set_source(needed, met);
+            demand.face(&mut net, target);
         } else if kind == Kind::Lambda {
             if met.is_variable() {
                 break Pause::Stopped(Stop::Cycle);
             }
-            fire!();
+            fuse_or_fire!();
         } else {
             fire!();
         }
     };
     *home = net;
-    (pause, Position { depth, fuel })
+    (pause, Position { depth: demand.depth, fuel: demand.fuel })
 }

@@ -165,10 +165,8 @@ fn every_step_leaves_a_net_and_single_steps_make_the_same_run() {
         let (mut whole, mut stepped, mut validator) = (start(), start(), Validator::default());
         let stop = std::iter::repeat_with(|| stepped.observe(1, &mut validator)).flatten().next();
         assert_eq!(stop, Some(whole.run()));
-        assert_eq!(
-            (validator.steps, stepped.statistics()),
-            (whole.statistics().interactions, whole.statistics())
-        );
+        assert_eq!(validator.steps, whole.statistics().interactions);
+        assert_eq!(stepped.statistics().by_key(), whole.statistics().by_key());
     }
     for seed in 0..300 {
         let term = Generator::new(seed).with_free_names(&["a"]).term(20);

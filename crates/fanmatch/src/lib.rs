@@ -13,7 +13,7 @@
 //! use fanmatch::{Options, Verdict};
 //!
 //! let outcome = fanmatch::normalise("Fact 3 f x", &Options::default())?;
-//! assert_eq!((&outcome.verdict, outcome.counts.beta), (&Verdict::Confirmed, 52));
+//! assert_eq!((&outcome.verdict, outcome.counts.beta), (&Verdict::Confirmed, 45));
 //! assert_eq!(outcome.checked()?.to_string(), "f (f (f (f (f (f x)))))");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

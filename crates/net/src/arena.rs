@@ -94,19 +94,22 @@ impl Net {
         Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
     }
 
-    /// Starts to bring the cells a little past `at` into the processor's cache. It changes nothing.
+    /// Starts to bring the cells a little past `at`, and an `@`'s argument, into the processor's
+    /// cache. It changes nothing.
     ///
     /// Agents that were made together tend to be needed together, so this hides much of the wait
     /// for memory in a large net; docs/performance.md has the gain.
     #[inline]
     pub fn prefetch_past(&self, at: impl Into<Port>) {
-        let cell = self.words(at.into()).as_ptr().wrapping_byte_add(256);
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is only a hint.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch(cell.cast(), std::arch::x86_64::_MM_HINT_T0);
+        let words = self.words(at.into());
+        for cell in [words.as_ptr().wrapping_byte_add(256), self.words(Port(words[2])).as_ptr()] {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is only a hint.
+            unsafe {
+                std::arch::x86_64::_mm_prefetch(cell.cast(), std::arch::x86_64::_MM_HINT_T0);
+            }
+            let _ = cell;
         }
-        let _ = cell;
     }
 
     /// What a cell holds.

@@ -2,12 +2,12 @@
 
 use std::marker::PhantomData;
 
-use fanmatch_net::{Address, Encoding, FanIn, FanOut, Identity, Kind, Net, Port, Reachable, Site};
+use fanmatch_net::{Address, Encoding, Identity, Kind, Net, Port, Reachable, Site};
 use fanmatch_syntax::Exhausted;
 
 use crate::{
-    Embedded, Fired, Halt, Marking, Matching, Meeting, Phi, PhiEntry, ReadBack, Root, Rule,
-    RuleSystem, StaticLabels, Supply, common, paper,
+    Demand, Embedded, Fired, Halt, Marking, Matching, Meeting, Phi, PhiEntry, ReadBack, Root, Rule,
+    RuleSystem, StaticLabels, Supply, common, fused, paper,
 };
 
 /// The paper's machine. Its answer can be wrong.
@@ -29,21 +29,26 @@ impl<M: Matching, R: ReadBack> WithIdentities<M, R> {
     pub fn new(matching: M) -> Self {
         Self { matching, supply: Supply::default(), read_back: PhantomData }
     }
+}
 
-    #[inline(always)]
-    fn meet(
-        &mut self,
-        net: &mut Net,
-        needed: FanIn<Identity>,
-        other: FanOut<Identity>,
-    ) -> Result<Fired, Halt> {
-        Ok(match self.matching.meet(needed.mark, other.mark, &mut self.supply)? {
-            Meeting::Annihilate => Rule::Annihilate.giving(paper::annihilate(net, needed, other)),
-            Meeting::Commute { ins, outs } => {
-                Rule::Commute.giving(paper::commute(net, needed, other, ins, outs))
-            }
-        })
+/// The paper's rules, where `meet` says what two fans do.
+#[inline(always)]
+pub(crate) fn interact(
+    reader: &mut impl ReadBack,
+    net: &mut Net,
+    [needed, met]: [Port; 2],
+    meet: impl FnOnce(Identity, Identity) -> Result<Meeting, Halt>,
+) -> Result<Fired, Halt> {
+    if (net.kind(needed), net.kind(met)) != (Kind::FanIn, Kind::FanOut) {
+        return common::interact(reader, net, [needed, met], |i: Identity, _| Ok(i));
     }
+    let (needed, other) = (net.fan_in(needed), net.fan_out(met));
+    Ok(match meet(needed.mark, other.mark)? {
+        Meeting::Annihilate => Rule::Annihilate.giving(paper::annihilate(net, needed, other)),
+        Meeting::Commute { ins, outs } => {
+            Rule::Commute.giving(paper::commute(net, needed, other, ins, outs))
+        }
+    })
 }
 
 impl<M: Matching, R: ReadBack> Encoding for WithIdentities<M, R> {
@@ -65,10 +70,19 @@ impl<M: Matching, R: ReadBack> RuleSystem for WithIdentities<M, R> {
         needed: Port,
         met: Port,
     ) -> Result<Fired, Halt> {
-        Ok(match (net.kind(needed), net.kind(met)) {
-            (Kind::FanIn, Kind::FanOut) => self.meet(net, net.fan_in(needed), net.fan_out(met))?,
-            _ => common::interact(reader, net, [needed, met], |i: Identity, _| Ok(i))?,
+        interact(reader, net, [needed, met], |i, j| {
+            Ok(self.matching.meet(i, j, &mut self.supply)?)
         })
+    }
+
+    #[inline(always)]
+    fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
+        fused::with_identities(
+            net,
+            demand,
+            #[inline(always)]
+            |_, _, i, j| Ok(self.matching.meet(i, j, &mut self.supply)?),
+        )
     }
 
     fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {

@@ -9,7 +9,7 @@ use fanmatch_net::{
 };
 use fanmatch_syntax::Exhausted;
 
-use crate::{Fired, Halt, Marking, Root, Rule, RuleSystem, common, control, paper};
+use crate::{Demand, Fired, Halt, Marking, Root, Rule, RuleSystem, common, control, fused, paper};
 
 const ONE_PORT: Control = Control::Multiplexer;
 
@@ -84,6 +84,11 @@ impl RuleSystem for Levels {
             }
             _ => common::interact(reader, net, [needed, met], past_lambda)?,
         })
+    }
+
+    #[inline(always)]
+    fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
+        fused::lift_lambda(net, demand, past_lambda)
     }
 
     /// A safe fan-in `A` feeds `B` through a port of offset `d`, one of the two has only one port,

@@ -23,6 +23,7 @@
 
 mod common;
 mod control;
+mod fused;
 mod history;
 mod identities;
 mod index;
@@ -39,6 +40,7 @@ mod rule;
 mod standard;
 mod system;
 
+pub use fused::Demand;
 pub use history::{Histories, Triple};
 pub use identities::{Abstract, Stratified, WithIdentities};
 pub use levels::Levels;

@@ -11,7 +11,7 @@ use fanmatch_net::{Address, Apply, Cell, FanIn, FanOut, Lambda, Mark, Net, Port,
 ///
 /// The binder is named here, once. If a fan copies the context later, two copies of the binder can
 /// end up nested, and the inner one captures the outer one's variable.
-#[inline]
+#[inline(always)]
 pub fn read_lambda(net: &mut Net, read: Read, lambda: Lambda, fresh: u32) -> Port {
     net.put(lambda.at, Cell::bound(fresh));
     let context = net.add(Cell::under(read.context, lambda.at));
@@ -19,7 +19,7 @@ pub fn read_lambda(net: &mut Net, read: Read, lambda: Lambda, fresh: u32) -> Por
 }
 
 /// `@[x, y] ⋈ λ[x, y]`
-#[inline]
+#[inline(always)]
 pub fn beta(net: &mut Net, apply: Apply, lambda: Lambda) -> Port {
     if lambda.erases {
         net.free(lambda.at);
@@ -31,7 +31,7 @@ pub fn beta(net: &mut Net, apply: Apply, lambda: Lambda) -> Port {
 }
 
 /// `@[r_M [ ](x), x] ⋈ a_M`
-#[inline]
+#[inline(always)]
 pub fn read_application(net: &mut Net, apply: Apply, atom: Port) -> Port {
     net.put(apply.at, Cell::read(apply.argument, atom))
 }
@@ -39,13 +39,13 @@ pub fn read_application(net: &mut Net, apply: Apply, atom: Port) -> Port {
 /// `r_C[a_C[M]] ⋈ a_M`
 ///
 /// The atom refers to `C` and to `M`, and copies neither.
-#[inline]
+#[inline(always)]
 pub fn read_atom(net: &mut Net, read: Read, atom: Port) -> Port {
     net.put(read.at, Cell::filled(atom, read.context))
 }
 
 /// `r_C[δi(x, y)] ⋈ δi[r_C(x), r_C(y)]`
-#[inline]
+#[inline(always)]
 pub fn duplicate_context<M: Mark>(net: &mut Net, read: Read, fan: FanOut<M>) -> Port {
     let [left, right] = fan.branches;
     let left = net.put(read.at, Cell::read(left, read.context));
@@ -54,7 +54,7 @@ pub fn duplicate_context<M: Mark>(net: &mut Net, read: Read, fan: FanOut<M>) -> 
 }
 
 /// `δi[a_M, a_M] ⋈ a_M`
-#[inline]
+#[inline(always)]
 pub fn duplicate_atom<M: Mark>(net: &mut Net, fan: FanIn<M>, atom: Port) -> Port {
     net.put(fan.at, Cell::wire(atom));
     atom
@@ -63,7 +63,7 @@ pub fn duplicate_atom<M: Mark>(net: &mut Net, fan: FanIn<M>, atom: Port) -> Port
 /// `δi[λ(x, y), λ(v, w)] ⋈ λ[δi(x, v), δi(y, w)]`
 ///
 /// Copies the binder only: the body stays shared until it is needed.
-#[inline]
+#[inline(always)]
 pub fn duplicate_lambda<M: Mark>(net: &mut Net, fan: FanIn<M>, lambda: Lambda) -> Port {
     let body = net.add_fan_in(fan.mark, lambda.body);
     net.put(fan.at, lambda.around(body.branch(fan.side.other())));
@@ -77,7 +77,7 @@ pub fn duplicate_lambda<M: Mark>(net: &mut Net, fan: FanIn<M>, lambda: Lambda) -
 }
 
 /// `δi[@(x, y), @(v, w)] ⋈ @[δi(x, v), δi(y, w)]`
-#[inline]
+#[inline(always)]
 pub fn duplicate_application<M: Mark>(net: &mut Net, apply: Apply, fan: FanOut<M>) -> Port {
     let argument = net.add_fan_in(fan.mark, apply.argument);
     let copy = |side: Side| {
@@ -88,7 +88,7 @@ pub fn duplicate_application<M: Mark>(net: &mut Net, apply: Apply, fan: FanOut<M
 }
 
 /// `δi[x, y] ⋈ δi[x, y]`
-#[inline]
+#[inline(always)]
 pub fn annihilate<M: Mark>(net: &mut Net, needed: FanIn<M>, other: FanOut<M>) -> Port {
     net.put(needed.at, Cell::wire(needed.side.other().of(other.branches)));
     net.free(other.at);
@@ -100,7 +100,7 @@ pub fn annihilate<M: Mark>(net: &mut Net, needed: FanIn<M>, other: FanOut<M>) ->
 ///
 /// The marks of the new fans are given: `ins` for those on `u1` and `u2`, and `outs` for those on
 /// `t1` and `t2`. Finding them is the side effect, which [`Phi`](crate::Phi) has.
-#[inline]
+#[inline(always)]
 pub fn commute<M: Mark>(
     net: &mut Net,
     needed: FanIn<M>,
@@ -118,7 +118,7 @@ pub fn commute<M: Mark>(
 }
 
 /// `!p = a_N`: the end. The paper has no rule for it; MLC counts it as an interaction.
-#[inline]
+#[inline(always)]
 pub fn print(net: &mut Net, print: Address, atom: Port) -> Port {
     net.free(print);
     atom

@@ -8,12 +8,12 @@
 mod exact;
 mod plan;
 
-use fanmatch_net::{Address, Encoding, FanIn, FanOut, Identity, Kind, Net, Port, Reachable, Site};
+use fanmatch_net::{Address, Encoding, Identity, Kind, Net, Port, Reachable, Site};
 use fanmatch_syntax::Exhausted;
 
 use crate::history::Unfinished;
-use crate::{Fired, Halt, Histories, Marking, Planning, Root, Rule, RuleSystem, Triple};
-use crate::{common, paper};
+use crate::{Demand, Meeting, fused, identities};
+use crate::{Fired, Halt, Histories, Marking, Planning, Root, RuleSystem, Triple};
 use exact::ExactPass;
 use plan::{Move, Plan};
 
@@ -75,26 +75,29 @@ impl Repaired {
         Err(Halt::Planning)
     }
 
+    /// Makes sure of a plan for the fan-in `i` at the end of `path` and the fan-out `j`.
+    #[inline(always)]
+    fn prepare(&mut self, net: &Net, path: &[Port], i: Identity, j: Identity) -> Result<(), Halt> {
+        let is_ready = i == j
+            || self.plan.next().is_some()
+            || self.exact.is_none() && self.plan.quick_pass(&self.histories, net, path, j);
+        if is_ready { Ok(()) } else { self.search(net, path, j) }
+    }
+
     /// The copier keeps its identity, and the copies of the other say which branch they came out on.
     #[inline(always)]
-    fn meet(
-        &mut self,
-        net: &mut Net,
-        needed: FanIn<Identity>,
-        other: FanOut<Identity>,
-    ) -> Result<Fired, Halt> {
-        let (i, j) = (needed.mark, other.mark);
+    fn meet(&mut self, i: Identity, j: Identity) -> Result<Meeting, Halt> {
         let (ins, outs) = match self.plan.next() {
             Some(Move::CopyFanIn) => (self.histories.cross(i, j)?, [j; 2]),
             Some(Move::CopyFanOut) => ([i; 2], self.histories.cross(j, i)?),
             None if i != j => return Err(Halt::NoPlan),
             Some(Move::Annihilate) | None => {
                 self.plan.clear();
-                return Ok(Rule::Annihilate.giving(paper::annihilate(net, needed, other)));
+                return Ok(Meeting::Annihilate);
             }
         };
         self.plan.advance();
-        Ok(Rule::Commute.giving(paper::commute(net, needed, other, ins, outs)))
+        Ok(Meeting::Commute { ins, outs })
     }
 }
 
@@ -114,11 +117,7 @@ impl RuleSystem for Repaired {
         if (net.kind(needed), net.kind(met)) != (Kind::FanIn, Kind::FanOut) {
             return Ok(());
         }
-        let (i, j) = (net.fan_in::<Identity>(needed).mark, net.fan_out(met).mark);
-        let is_ready = i == j
-            || self.plan.next().is_some()
-            || self.exact.is_none() && self.plan.quick_pass(&self.histories, net, path, j);
-        if is_ready { Ok(()) } else { self.search(net, path, j) }
+        self.prepare(net, path, net.fan_in(needed).mark, net.fan_out(met).mark)
     }
 
     #[inline(always)]
@@ -129,10 +128,20 @@ impl RuleSystem for Repaired {
         needed: Port,
         met: Port,
     ) -> Result<Fired, Halt> {
-        Ok(match (net.kind(needed), net.kind(met)) {
-            (Kind::FanIn, Kind::FanOut) => self.meet(net, net.fan_in(needed), net.fan_out(met))?,
-            _ => common::interact(reader, net, [needed, met], |i: Identity, _| Ok(i))?,
-        })
+        identities::interact(reader, net, [needed, met], |i, j| self.meet(i, j))
+    }
+
+    #[inline(always)]
+    fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
+        fused::with_identities(
+            net,
+            demand,
+            #[inline(always)]
+            |net, demand, i, j| {
+                self.prepare(net, demand.consumers(), i, j)?;
+                self.meet(i, j)
+            },
+        )
     }
 
     fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {

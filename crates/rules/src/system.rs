@@ -3,7 +3,7 @@
 use fanmatch_net::{Encoding, Identity, Net, Port, Reachable};
 use fanmatch_syntax::Exhausted;
 
-use crate::{PhiEntry, ReadBack, Rule, Triple, Vocabulary};
+use crate::{Demand, PhiEntry, ReadBack, Rule, Triple, Vocabulary};
 
 /// What a rule did; see [`Rule::giving`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,6 +117,17 @@ pub trait RuleSystem: Encoding + Send {
         needed: Port,
         met: Port,
     ) -> Result<Fired, Halt>;
+
+    /// May fire a run of rules at the end of the path as one step, in place of [`plan`](Self::plan)
+    /// and [`interact`](Self::interact). The net, the counts and any halt must come out as they would
+    /// rule by rule. Returns whether it fired anything.
+    ///
+    /// It is called only in a run that nobody observes, and with fuel for two rules at least.
+    #[inline(always)]
+    fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
+        let _ = (net, demand);
+        Ok(false)
+    }
 
     /// Whether `needed` has a rule with `met` although that is a consumer too.
     #[inline]

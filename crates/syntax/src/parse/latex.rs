@@ -83,7 +83,7 @@ pub(super) fn token(input: &str) -> Option<(Token<'_>, usize)> {
 
 /// The length of the `{12}` that ends a word such as `x_`.
 pub(super) fn subscript(word: &str, rest: &str) -> usize {
-    let inner = rest.strip_prefix('{').filter(|_| word.ends_with('_'));
+    let inner = rest.strip_prefix('{').filter(|_| word.len() > 1 && word.ends_with('_'));
     let length = |inner: &str| {
         let end = inner.find(|found: char| !found.is_alphanumeric())?;
         inner[end..].starts_with('}').then_some(end + 2)
