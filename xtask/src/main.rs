@@ -5,6 +5,7 @@ mod compare;
 mod corpus;
 mod hunt;
 mod mlc;
+mod playground;
 
 use std::path::Path;
 
@@ -22,6 +23,8 @@ enum Task {
     Hunt(hunt::Arguments),
     /// Measure time and memory beside other reducers
     Compare(compare::Arguments),
+    /// Write the playground: one page that reduces terms in the browser
+    Playground(playground::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -30,6 +33,7 @@ fn main() -> anyhow::Result<()> {
         Task::Mlc(arguments) => mlc::run(&arguments),
         Task::Hunt(arguments) => hunt::run(&arguments),
         Task::Compare(arguments) => compare::run(&arguments),
+        Task::Playground(arguments) => playground::run(&arguments),
     }
 }
 

@@ -1,7 +1,7 @@
 //! `-i`, `-d`, `--dot`, `--svg` and `--html`. Each watches a machine of its own.
 
 use fanmatch::{Algorithm, AnyMachine, Exhausted, Failure, Options, Program, Stop};
-use fanmatch_view::{Picture, Recording, Tracer, configuration};
+use fanmatch_view::{Labels, Picture, Recording, Tracer, configuration};
 use serde_json::json;
 
 use crate::arguments::Arguments;
@@ -41,12 +41,12 @@ pub(crate) fn show(
         });
     }
     if arguments.dot.is_some() || arguments.svg.is_some() {
-        draw(arguments, &mut *start()?)?;
+        draw(arguments, program, &mut *start()?)?;
     }
     let recording = arguments
         .html
         .as_ref()
-        .map(|_| Ok::<_, Problem>(Recording::new(&mut *start()?)?))
+        .map(|_| Ok::<_, Problem>(Recording::of(program, &mut *start()?)?.whole()?))
         .transpose()?;
     if arguments.debug {
         for step in Tracer::new(&mut *start()?) {
@@ -63,9 +63,14 @@ fn nets() -> String {
     nets.map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", ")
 }
 
-fn draw(arguments: &Arguments, machine: &mut dyn AnyMachine) -> Result<(), Problem> {
+fn draw(
+    arguments: &Arguments,
+    program: &Program,
+    machine: &mut dyn AnyMachine,
+) -> Result<(), Problem> {
     let at = arguments.at.unwrap_or(0);
-    match (machine.observe(at, &mut ()), machine.statistics().interactions) {
+    let mut labels = Labels::new(program, &machine.scene());
+    match (machine.observe(at, &mut labels), machine.statistics().interactions) {
         (Some(Stop::Exhausted(exhausted)), reached)
             if exhausted != Exhausted::Limit || reached < at =>
         {
@@ -79,7 +84,7 @@ fn draw(arguments: &Arguments, machine: &mut dyn AnyMachine) -> Result<(), Probl
         }
         _ => {}
     }
-    let picture = Picture::new(&machine.scene())?;
+    let picture = Picture::new(&machine.scene())?.with_labels(&labels);
     arguments.dot.iter().try_for_each(|path| files::write(path, &picture.to_dot()))?;
     arguments.svg.iter().try_for_each(|path| files::write(path, &picture.to_svg()))
 }

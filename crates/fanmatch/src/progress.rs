@@ -1,10 +1,13 @@
-//! A window on a run, for another thread.
+//! A window on a run, for another thread or for a listener.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Clones share one reading, which the run brings up to date about once a millisecond.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Mutex<Reading>>);
+pub struct Progress {
+    reading: Arc<Mutex<Reading>>,
+    listener: Option<fn(Reading)>,
+}
 
 /// How far a run is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,12 +24,20 @@ pub struct Reading {
 }
 
 impl Progress {
+    /// The run itself calls `listener` with each new reading, so that no second thread is needed.
+    pub fn with_listener(listener: fn(Reading)) -> Self {
+        Self { listener: Some(listener), ..Self::default() }
+    }
+
     /// The latest reading.
     pub fn read(&self) -> Reading {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        *self.reading.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn update(&self, change: impl FnOnce(&mut Reading)) {
-        change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        change(&mut self.reading.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(listener) = self.listener {
+            listener(self.read());
+        }
     }
 }

@@ -62,7 +62,7 @@ impl From<PrintError> for StreamError {
 struct Outlet<W> {
     out: W,
     buffer: Vec<u8>,
-    flushed_at: Instant,
+    flushed_at: Option<Instant>,
     written: u64,
     counts: Counts,
 }
@@ -71,7 +71,7 @@ impl<W: Write> Outlet<W> {
     /// Runs `work`, and then writes what it left, however it ended.
     fn serve(out: W, work: impl FnOnce(&mut Self) -> Result<(), StreamError>) -> Streamed {
         let (buffer, counts) = Default::default();
-        let mut outlet = Self { out, buffer, flushed_at: Instant::now(), written: 0, counts };
+        let mut outlet = Self { out, buffer, flushed_at: Budget::now(), written: 0, counts };
         let result = work(&mut outlet);
         let flushed = outlet.flush();
         Streamed { result: result.and(flushed), counts: outlet.counts, written: outlet.written }
@@ -81,12 +81,13 @@ impl<W: Write> Outlet<W> {
         let written = self.out.write_all(&self.buffer).and_then(|()| self.out.flush());
         self.written += self.buffer.len() as u64;
         self.buffer.clear();
-        self.flushed_at = Instant::now();
+        self.flushed_at = Budget::now();
         written.map_err(StreamError::Write)
     }
 
     fn flush_if_due(&mut self) -> Result<(), StreamError> {
-        let is_due = self.buffer.len() >= BUFFER || self.flushed_at.elapsed() >= LONGEST_WAIT;
+        let is_due = self.buffer.len() >= BUFFER
+            || self.flushed_at.is_none_or(|then| then.elapsed() >= LONGEST_WAIT);
         if is_due && !self.buffer.is_empty() { self.flush() } else { Ok(()) }
     }
 }

@@ -12,8 +12,8 @@ use bytemuck::Pod;
 use fanmatch_syntax::Exhausted;
 use memmap2::MmapMut;
 
-/// Up to this size a table lives on the heap, so that small terms stay small.
-const LARGEST_ON_HEAP: usize = 192 << 10;
+/// Up to this size a table lives on the heap, so that small terms stay small. WebAssembly has no mappings.
+const LARGEST_ON_HEAP: usize = if cfg!(target_family = "wasm") { usize::MAX } else { 192 << 10 };
 /// A smaller table would only be grown again.
 const SMALLEST_RELEASED: usize = 768 << 10;
 const HUGE_PAGE: usize = 2 << 20;
@@ -67,7 +67,10 @@ impl<T: Pod> Table<T> {
         let bytes = length.checked_mul(size_of::<T>()).ok_or(Exhausted::Memory)?;
         let pages = bytes.checked_next_multiple_of(HUGE_PAGE).ok_or(Exhausted::Memory)?;
         match &mut self.backing {
-            Backing::Heap(items) if bytes <= LARGEST_ON_HEAP => items.resize(length, T::zeroed()),
+            Backing::Heap(items) if bytes <= LARGEST_ON_HEAP => {
+                items.try_reserve(length - items.len()).map_err(|_| Exhausted::Memory)?;
+                items.resize(length, T::zeroed());
+            }
             Backing::Heap(items) => {
                 self.backing = Backing::Mapped(copy(bytemuck::cast_slice(items), pages)?)
             }

@@ -38,10 +38,15 @@ impl Budget {
         Self { memory: bytes, ..self }
     }
 
-    /// The same budget, ending `timeout` from now.
+    /// The time, except on bare WebAssembly, which has no clock.
+    pub fn now() -> Option<Instant> {
+        (!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now)
+    }
+
+    /// The same budget, ending `timeout` from now, if there is a [clock](Self::now).
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(timeout), ..self }
+        Self { deadline: Self::now().and_then(|now| now.checked_add(timeout)), ..self }
     }
 
     /// What is left of the budget while `bytes` are held elsewhere.

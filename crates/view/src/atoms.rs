@@ -10,7 +10,7 @@ const LONGEST_NAME: usize = 40;
 
 /// A term's text, and enough of its shape to place parentheses.
 #[derive(Clone)]
-enum Text {
+pub(crate) enum Text {
     Simple(String),
     Application(String),
     Abstraction(String),
@@ -25,12 +25,12 @@ impl Text {
         Self::Simple("…".to_owned())
     }
 
-    fn bare(self) -> String {
+    pub(crate) fn bare(self) -> String {
         let (Self::Simple(text) | Self::Application(text) | Self::Abstraction(text)) = self;
         text
     }
 
-    fn applied_to(self, argument: Self) -> Self {
+    pub(crate) fn applied_to(self, argument: Self) -> Self {
         let function = match self {
             Self::Abstraction(text) => format!("({text})"),
             other => other.bare(),
@@ -41,13 +41,13 @@ impl Text {
         })
     }
 
-    fn under(self, binder: u32) -> Self {
+    pub(crate) fn under(self, binder: &str) -> Self {
         let separator = if matches!(self, Self::Abstraction(_)) { ',' } else { ':' };
-        Self::Abstraction(format!("{}{separator} {}", variable(binder), self.bare()))
+        Self::Abstraction(format!("{binder}{separator} {}", self.bare()))
     }
 }
 
-fn variable(number: u32) -> String {
+pub(crate) fn variable(number: u32) -> String {
     format!("v{}", u64::from(number) + 1)
 }
 
@@ -69,12 +69,16 @@ pub(crate) fn legible(name: &str) -> String {
     shorten(name, LONGEST_NAME).chars().map(spell).collect()
 }
 
-struct Writer<'a> {
+pub(crate) struct Writer<'a> {
     scene: &'a Scene<'a>,
     fuel: usize,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub(crate) fn new(scene: &'a Scene<'a>) -> Self {
+        Self { scene, fuel: 4 * FUEL }
+    }
+
     fn spend(&mut self) -> bool {
         self.fuel = self.fuel.saturating_sub(1);
         self.fuel > 0
@@ -84,7 +88,7 @@ impl Writer<'_> {
         Text::Simple(legible(self.scene.names.text(name)))
     }
 
-    fn atom(&mut self, port: Port) -> Text {
+    pub(crate) fn atom(&mut self, port: Port) -> Text {
         let cell = self.scene.net.cell(port);
         match cell.kind() {
             Kind::Free => self.name(cell.name()),
@@ -97,7 +101,7 @@ impl Writer<'_> {
         }
     }
 
-    fn fill(&mut self, mut context: Port, mut inner: Text) -> Text {
+    pub(crate) fn fill(&mut self, mut context: Port, mut inner: Text) -> Text {
         let net = self.scene.net;
         while context != Port::NONE {
             if !self.spend() {
@@ -106,7 +110,7 @@ impl Writer<'_> {
                 return self.atom(context).applied_to(inner);
             }
             let [outer, binder] = net.cell(context).ports();
-            (context, inner) = (outer, inner.under(net.cell(binder).number()));
+            (context, inner) = (outer, inner.under(&variable(net.cell(binder).number())));
         }
         inner
     }
@@ -124,9 +128,9 @@ pub(crate) fn context(scene: &Scene<'_>, port: Port) -> String {
 
 /// The term read back so far, with `[ ]` for what is still to come.
 pub(crate) fn read_so_far(scene: &Scene<'_>) -> String {
-    let mut writer = Writer { scene, fuel: 4 * FUEL };
+    let mut writer = Writer::new(scene);
     if !scene.streamed.is_empty() {
-        return shorten(&streamed(&writer).bare(), 8 * FUEL);
+        return shorten(&streamed(&writer, Vec::new()).bare(), 8 * FUEL);
     }
     // The contexts on the demand path lie one inside another.
     let end = scene.pair().map_or(scene.net.root(), |[_, met]| met);
@@ -143,7 +147,8 @@ pub(crate) fn read_so_far(scene: &Scene<'_>) -> String {
     text.unwrap_or_else(Text::hole).bare()
 }
 
-fn streamed(writer: &Writer<'_>) -> Text {
+/// What root read-back has written, with `texts` in its holes from the last to the first.
+pub(crate) fn streamed(writer: &Writer<'_>, mut texts: Vec<Text>) -> Text {
     let mut depths = TermBuilder::default();
     let with_depth = |&node: &Node| {
         let depth = depths.depth().0;
@@ -151,11 +156,10 @@ fn streamed(writer: &Writer<'_>) -> Text {
         (node, depth)
     };
     let nodes: Vec<(Node, u32)> = writer.scene.streamed.iter().map(with_depth).collect();
-    let mut texts: Vec<Text> = Vec::new();
     for (node, depth) in nodes.into_iter().rev() {
         let mut part = || texts.pop().unwrap_or_else(Text::hole);
         let text = match node {
-            Node::Lambda => part().under(depth),
+            Node::Lambda => part().under(&variable(depth)),
             Node::Apply => part().applied_to(part()),
             Node::Bound(index) => {
                 Text::Simple(variable(depth.saturating_sub(index.0).saturating_sub(1)))

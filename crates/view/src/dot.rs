@@ -37,7 +37,7 @@ fn node(number: usize, agent: &Agent) -> String {
         Kind::Lambda | Kind::Apply | Kind::Neutral => "circle",
         _ => "box",
     };
-    let label = quoted(&(shorten(&agent.symbol.text(), 60) + if agent.erases { " ε" } else { "" }));
+    let label = quoted(&(shorten(&agent.title(), 60) + if agent.erases { " ε" } else { "" }));
     let emphasis = emphasis(agent.is_needed, agent.is_active);
     format!("  n{number} [label={label}, shape={shape}, fillcolor=\"{}\"{emphasis}];", agent.fill())
 }

@@ -6,12 +6,14 @@ use fanmatch_engine::Scene;
 use fanmatch_net::{Address, Kind, Port, Side};
 
 use crate::TooLarge;
+use crate::labels::Label;
 use crate::symbol::{Symbol, inputs, is_variable, resolve};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Agent {
     pub(crate) port: Port,
     pub(crate) symbol: Symbol,
+    pub(crate) label: Label,
     /// A λ with ε at its variable.
     pub(crate) erases: bool,
     /// A λ that only its variable still leads to.
@@ -64,6 +66,7 @@ impl Graph {
                 graph.agents.push(Agent {
                     port: at.port(),
                     symbol: Symbol::of(scene, port),
+                    label: Label::default(),
                     erases: kind == Kind::Lambda && net.cell(port).erases(),
                     is_garbage: true,
                     is_needed: path.contains(&at),
@@ -97,6 +100,13 @@ impl Graph {
 }
 
 impl Agent {
+    /// All that is known of it, as in `Succ = λ n`.
+    pub(crate) fn title(&self) -> String {
+        let definition = self.label.definition.iter().map(|name| format!("{name} ="));
+        let parts = definition.chain([self.symbol.text()]).chain(self.label.variable.clone());
+        parts.collect::<Vec<_>>().join(" ")
+    }
+
     /// A pale colour that is far from those of nearby identities or levels.
     pub(crate) fn fill(&self) -> String {
         match (self.symbol.kind, self.symbol.index) {

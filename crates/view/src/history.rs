@@ -12,6 +12,11 @@ pub(crate) fn spell(scene: &Scene<'_>, identity: Identity) -> String {
     within(scene, identity, &mut { MOST_COPYINGS }).unwrap_or_else(|| identity.0.to_string())
 }
 
+/// The same with far more room, for a sentence.
+pub(crate) fn spell_out(scene: &Scene<'_>, identity: Identity) -> String {
+    within(scene, identity, &mut 40).unwrap_or_else(|| "of over 40 copyings".to_owned())
+}
+
 /// `copyings` bounds the recursion.
 fn within(scene: &Scene<'_>, identity: Identity, copyings: &mut usize) -> Option<String> {
     let Some(Triple { parent, copier, side }) = scene.triple(identity) else {

@@ -25,6 +25,7 @@ mod dot;
 mod geometry;
 mod graph;
 mod history;
+mod labels;
 mod page;
 mod picture;
 mod placement;
@@ -38,6 +39,7 @@ pub use caps::{
     MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_AGENTS_LISTED, MOST_STEPS_IN_PAGE,
     MOST_STEPS_TRACED, TooLarge,
 };
+pub use labels::Labels;
 pub use page::{Ending, Recording};
 pub use picture::Picture;
 pub use trace::{Crossing, Step, Tracer};

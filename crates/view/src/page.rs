@@ -1,23 +1,29 @@
 //! A whole run as one page that needs nothing else.
 
+mod cause;
+mod choreography;
 mod explain;
 mod lineage;
+mod meaning;
 
 use fanmatch_engine::{AnyMachine, Stop};
 use fanmatch_rules::{Marking, Rule};
+use fanmatch_syntax::{Exhausted, Program};
 use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::atoms::{read_so_far, shorten};
 use crate::graph::Graph;
-use crate::placement::{Placement, Spot};
 use crate::trace::take_step;
 use crate::{
-    Crossing, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge, geometry,
-    svg,
+    Crossing, Labels, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge,
+    geometry, svg,
 };
+use cause::Cause;
+use choreography::Choreography;
 use lineage::Lineage;
+use meaning::Meaning;
 
 const LONGEST_TEXT: usize = 4000;
 
@@ -27,12 +33,18 @@ pub struct Recording {
     states: Vec<State>,
     stop: Stop,
     marking: Marking,
+    /// Where the run went wrong, should it turn out that it did.
+    cause: Option<Cause>,
+    /// Why the recording ends before the run does.
+    cut: Option<TooLarge>,
 }
 
 #[derive(Debug)]
 struct State {
     graph: Graph,
     read: String,
+    term: Option<String>,
+    binders_to_copy: Vec<u32>,
     /// What happens to this state.
     step: Option<Step>,
 }
@@ -57,6 +69,8 @@ struct Frame<'a> {
     /// Which of the agents is the needed one of the active pair.
     focus: Option<usize>,
     read: &'a str,
+    /// What the net stands for, if that is short.
+    term: Option<&'a str>,
     rule: Option<String>,
     beta: bool,
     explanation: Option<&'static str>,
@@ -68,29 +82,69 @@ struct Frame<'a> {
 impl Recording {
     /// Runs `machine` to its end.
     pub fn new(machine: &mut dyn AnyMachine) -> Result<Self, TooLarge> {
+        Self::record(machine, None)?.whole()
+    }
+
+    /// Runs `machine`, which was made from `program`, for as long as the page has room. The page
+    /// has the program's names, and says where a failed run went wrong.
+    pub fn of(program: &Program, machine: &mut dyn AnyMachine) -> Result<Self, TooLarge> {
+        Self::record(machine, Some(program))
+    }
+
+    /// The recording, if it goes to the end of the run.
+    pub fn whole(self) -> Result<Self, TooLarge> {
+        self.cut.map_or(Ok(self), Err)
+    }
+
+    fn record(machine: &mut dyn AnyMachine, program: Option<&Program>) -> Result<Self, TooLarge> {
         let mut states: Vec<State> = Vec::new();
-        let mut agents = 0;
         let mut stop = machine.observe(0, &mut ());
-        loop {
-            let scene = machine.scene();
-            let (graph, read, marking) =
-                (Graph::new(&scene, MOST_AGENTS_DRAWN)?, read_so_far(&scene), scene.marking);
-            agents += graph.agents.len();
+        let (scene, mut agents) = (machine.scene(), 0);
+        let (marking, mut graph) = (scene.marking, Graph::new(&scene, MOST_AGENTS_DRAWN)?);
+        let mut labels = program.map(|program| Labels::new(program, &scene)).unwrap_or_default();
+        let mut meaning = Meaning::new(&scene);
+        let free = meaning.as_ref().map(|meaning| meaning.free_names(&scene)).unwrap_or_default();
+        let cut = loop {
+            let (scene, labelled) = (machine.scene(), labels.attach(graph));
+            agents += labelled.agents.len();
             if agents > MOST_AGENTS_IN_PAGE {
-                return Err(TooLarge::Page(states.len() as u64 - 1));
+                break Some(TooLarge::Page(states.len() as u64 - 1));
             } else if states.len() as u64 > MOST_STEPS_IN_PAGE {
-                return Err(TooLarge::Steps(MOST_STEPS_IN_PAGE));
+                break Some(TooLarge::Steps(MOST_STEPS_IN_PAGE));
             }
-            let mut step = None;
+            let mut state = State {
+                read: read_so_far(&scene),
+                term: meaning.as_ref().and_then(|meaning| meaning.text(&scene, &labelled, &free)),
+                binders_to_copy: cause::binders_to_copy(&scene),
+                graph: labelled,
+                step: None,
+            };
+            let pair = scene.pair();
             if stop.is_none() {
-                (step, stop) = take_step(machine);
+                (state.step, stop) = take_step(machine, &mut labels);
             }
-            let fired = step.as_ref().is_some_and(|step| step.rule.is_some());
-            states.push(State { graph, read, step });
-            if let (Some(stop), false) = (stop, fired) {
-                return Ok(Self { states, stop, marking });
+            let fired = state.step.as_ref().and_then(|step| step.rule).zip(pair);
+            states.push(state);
+            match fired {
+                Some((rule, [needed, _])) => {
+                    meaning =
+                        meaning.and_then(|meaning| meaning.after(rule, needed, &machine.scene()));
+                }
+                None if stop.is_some() => break None,
+                None => {}
             }
-        }
+            graph = match Graph::new(&machine.scene(), MOST_AGENTS_DRAWN) {
+                Ok(graph) => graph,
+                Err(too_large) => break Some(too_large),
+            };
+        };
+        let is_papers =
+            states.iter().any(|state| state.step.as_ref().is_some_and(|step| step.phi.is_some()));
+        let cause = (program.filter(|_| is_papers))
+            .and_then(|program| cause::mismatch(program.term()))
+            .or_else(|| cause::capture(&machine.scene(), &states));
+        let stop = stop.filter(|_| cut.is_none()).unwrap_or(Exhausted::Limit.into());
+        Ok(Self { states, stop, marking, cause, cut })
     }
 
     /// Why the machine stopped.
@@ -128,6 +182,7 @@ impl Recording {
                 bounds,
                 focus: state.graph.pair().map(|[needed, _]| needed),
                 read: &state.read,
+                term: state.term.as_deref(),
                 rule: rule.map(|rule| rule.to_string()),
                 beta: rule == Some(Rule::Beta),
                 explanation: rule.map(|rule| explain::rule(rule, self.marking)),
@@ -139,7 +194,9 @@ impl Recording {
         }
         let culprit =
             previous.and_then(|state| state.graph.pair()).filter(|_| self.stop == Stop::Stuck);
-        let failure = (self.stop != Stop::NormalForm).then(|| self.stop.to_string());
+        let has_stopped = self.stop != Stop::NormalForm && self.cut.is_none();
+        let failure = has_stopped.then(|| self.stop.to_string()).or_else(|| ending.fault.clone());
+        let went_wrong = matches!(self.stop, Stop::Stuck | Stop::Cycle) || ending.fault.is_some();
         let run = json!({
             "title": shorten(title, LONGEST_TEXT),
             "glyphs": glyphs.into_iter().collect::<Vec<_>>(),
@@ -147,7 +204,9 @@ impl Recording {
             "hasPhi": self.marking == Marking::Identities,
             "hasHistories": self.marking == Marking::Histories,
             "normalForm": ending.normal_form.as_deref().map(|text| shorten(text, LONGEST_TEXT)),
-            "failure": failure.or_else(|| ending.fault.clone()),
+            "failure": failure,
+            "cause": self.cause.as_ref().filter(|_| went_wrong),
+            "cut": self.cut.map(|cut| cut.to_string()),
             "history": culprit.map(|[_, met]| lineage.history(met)),
         });
         // With no `<` in it, the data can neither end its element nor begin a comment.
@@ -158,38 +217,5 @@ impl Recording {
             script = include_str!("page/page.js"),
             run = run,
         )
-    }
-}
-
-/// Keeps agents where they were, until that has made the picture much worse than a new one would be.
-#[derive(Default)]
-struct Choreography {
-    /// Each agent's latest spot, by its lasting number.
-    spots: Vec<Option<Spot>>,
-    /// The tangle for each agent, when a new layout was last tried.
-    usual_tangle: i32,
-}
-
-impl Choreography {
-    fn place(&mut self, graph: &Graph, numbers: &[usize]) -> Placement {
-        let former: Vec<Option<Spot>> =
-            numbers.iter().map(|&number| self.spots.get(number).copied().flatten()).collect();
-        let mut placement = Placement::following(graph, &former);
-        let (tangle, count) = (placement.tangle(graph), numbers.len() as i32);
-        if self.spots.is_empty() || 4 * tangle > 5 * self.usual_tangle * count {
-            let afresh = Placement::afresh(graph);
-            let untangled = afresh.tangle(graph);
-            self.usual_tangle = untangled / count;
-            if self.spots.is_empty() || 3 * tangle > 4 * untangled {
-                placement = afresh;
-            }
-        }
-        self.spots
-            .resize(self.spots.len().max(numbers.iter().max().map_or(0, |last| last + 1)), None);
-        numbers
-            .iter()
-            .zip(&placement.0)
-            .for_each(|(&number, &spot)| self.spots[number] = Some(spot));
-        placement
     }
 }

@@ -4,7 +4,7 @@ use fanmatch_engine::Scene;
 
 use crate::graph::Graph;
 use crate::placement::Placement;
-use crate::{MOST_AGENTS_DRAWN, TooLarge, dot, svg};
+use crate::{Labels, MOST_AGENTS_DRAWN, TooLarge, dot, svg};
 
 /// The agents that `p` can still reach.
 ///
@@ -20,6 +20,12 @@ impl Picture {
     /// The net of `scene`, unless it has more than [`MOST_AGENTS_DRAWN`] agents.
     pub fn new(scene: &Scene<'_>) -> Result<Self, TooLarge> {
         Ok(Self { graph: Graph::new(scene, MOST_AGENTS_DRAWN)? })
+    }
+
+    /// The same picture, with the source's names on its agents.
+    #[must_use]
+    pub fn with_labels(self, labels: &Labels) -> Self {
+        Self { graph: labels.attach(self.graph) }
     }
 
     /// The picture in Graphviz's language.

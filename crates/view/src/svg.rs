@@ -3,7 +3,9 @@
 use fanmatch_net::{Kind, Side};
 use html_escape::encode_text;
 
-use crate::geometry::{HALF, ROW, caption, input_anchor, label, output_anchor, text_width, width};
+use crate::geometry::{
+    HALF, ROW, caption, input_anchor, label, margin, output_anchor, text_width, width,
+};
 use crate::graph::{Agent, Graph, Output};
 use crate::placement::Placement;
 use crate::routing::Router;
@@ -41,12 +43,20 @@ pub(crate) fn glyph(agent: &Agent) -> String {
         }
         _ => String::new(),
     };
+    let margin = margin(agent).into_iter().zip([("definition", -9), ("variable", 8)]);
+    let margin: String = (margin.filter(|(text, _)| !text.is_empty()))
+        .map(|(text, (class, y))| {
+            format!("<text class='margin {class}' x='-18' y='{y}'>{}</text>", encode_text(&text))
+        })
+        .collect();
+    let fan = agent.symbol.index.filter(|_| is_fan(kind));
+    let fan = fan.map(|index| format!(" data-fan='{index}'")).unwrap_or_default();
     format!(
-        "<g class='agent{}{}'><title>{}</title><{outline} class='body' fill='{fill}'/>{beside}\
+        "<g class='agent{}{}'{fan}><title>{}</title><{outline} class='body' fill='{fill}'/>{beside}{margin}\
          <circle class='principal' cx='{x}' cy='{y}' r='4'/><text y='{baseline}'>{}</text></g>",
         emphasis(agent.is_needed, agent.is_active),
         if agent.is_garbage { " garbage" } else { "" },
-        encode_text(&agent.symbol.text()),
+        encode_text(&agent.title()),
         encode_text(&label(agent)),
     )
 }
@@ -55,23 +65,20 @@ pub(crate) fn glyph(agent: &Agent) -> String {
 pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) {
     let mut router = Router::new(graph, placement);
     let mut paths: Vec<(&str, String)> = Vec::new();
-    let mut add = |class: &'static str, segment: String| match paths
-        .iter_mut()
-        .find(|(known, _)| *known == class)
-    {
-        Some((_, path)) => *path += &segment,
-        None => paths.push((class, segment)),
-    };
     for wire in &graph.wires {
-        let emphasis = emphasis(wire.is_needed, wire.is_active);
-        add(
-            if emphasis.is_empty() && wire.output == Output::Variable {
-                " variable"
-            } else {
-                emphasis
-            },
-            router.route(wire),
-        );
+        let is_variable = wire.output == Output::Variable;
+        let class = match emphasis(wire.is_needed, wire.is_active) {
+            "" if is_variable => " variable",
+            emphasis => emphasis,
+        };
+        let (consumer, producer, route) = (wire.consumer, wire.producer, router.route(wire));
+        // For the page: the agents at the two ends, and whether the wire carries on a variable's way.
+        let leads_on = is_variable
+            || matches!(graph.agents[producer].symbol.kind, Kind::FanIn | Kind::ControlIn);
+        paths.push((
+            class,
+            format!("data-ends='{consumer} {producer} {}' d='{route}'", u8::from(leads_on)),
+        ));
     }
     // A fan-in's output that nothing reachable consumes.
     for (number, _) in
@@ -80,7 +87,7 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) 
         for output in Side::BOTH.map(Output::Branch) {
             if !graph.wires.iter().any(|wire| wire.producer == number && wire.output == output) {
                 let ([x, y], [dx, dy]) = (placement.centre(number), output_anchor(output));
-                add("", format!("M{} {}v-8m-4 0h8", x + dx, y + dy));
+                paths.push(("", format!("d='M{} {}v-8m-4 0h8'", x + dx, y + dy)));
             }
         }
     }
@@ -89,7 +96,7 @@ pub(crate) fn wires(graph: &Graph, placement: &Placement) -> (String, [i32; 4]) 
     });
     let markup = paths
         .into_iter()
-        .map(|(class, path)| format!("<path class='wire{class}' d='{path}'/>"))
+        .map(|(class, path)| format!("<path class='wire{class}' {path}/>"))
         .collect();
     let ([left, right], rows) =
         (router.extent, placement.0.iter().map(|spot| spot.row).max().unwrap_or(0));

@@ -105,24 +105,30 @@ impl Iterator for Tracer<'_> {
             return Some(Err(TooLarge::Steps(MOST_STEPS_TRACED)));
         }
         let step;
-        (step, self.stop) = take_step(self.machine);
+        (step, self.stop) = take_step(self.machine, &mut ());
         step.map(Ok)
     }
 }
 
 /// The next step, if there is an active pair; and the machine's stop, if no step can follow.
-pub(crate) fn take_step(machine: &mut dyn AnyMachine) -> (Option<Step>, Option<Stop>) {
+/// `other` sees the step too.
+pub(crate) fn take_step(
+    machine: &mut dyn AnyMachine,
+    other: &mut dyn Observer,
+) -> (Option<Step>, Option<Stop>) {
     let mut watcher = Watcher {
         number: machine.statistics().interactions + 1,
         step: None,
         fans: None,
         strangers: None,
+        other,
     };
     let stop = machine.observe(1, &mut watcher);
     (watcher.step, stop)
 }
 
-struct Watcher {
+struct Watcher<'a> {
+    other: &'a mut dyn Observer,
     number: u64,
     step: Option<Step>,
     /// The active pair, if it is of two fans.
@@ -131,8 +137,9 @@ struct Watcher {
     strangers: Option<[Identity; 2]>,
 }
 
-impl Observer for Watcher {
+impl Observer for Watcher<'_> {
     fn before(&mut self, scene: &Scene<'_>) {
+        self.other.before(scene);
         self.step = Some(Step {
             number: self.number,
             equation: needed_equation(scene),
@@ -148,6 +155,7 @@ impl Observer for Watcher {
     }
 
     fn after(&mut self, rule: Rule, scene: &Scene<'_>) {
+        self.other.after(rule, scene);
         if let Some(step) = &mut self.step {
             (step.rule, step.phi) = (Some(rule), self.strangers.and_then(|[i, j]| scene.phi(i, j)));
             let has_crossed = rule == Rule::Commute && scene.marking == Marking::Histories;

@@ -164,6 +164,83 @@ fn a_stuck_run_has_the_history_of_its_fan() {
     assert_eq!(states, [0, 5, 8, 29, 30, 31, 32, 33, 34]);
 }
 
+fn explained(input: &str, fault: Option<&str>) -> Value {
+    let (program, mut ending) = (input.parse().unwrap(), Ending::default());
+    ending.fault = fault.map(str::to_owned);
+    data(&Recording::of(&program, &mut paper(input)).unwrap().to_html("", &ending))
+}
+
+#[test]
+fn every_failure_has_its_cause() {
+    for row in corpus::counterexamples().into_iter().filter(|row| row.kind != "static-labels") {
+        let cause = &explained(row.term, Some("it failed"))["cause"];
+        let state = cause["state"].as_u64().expect(row.term) as usize;
+        let step = Tracer::new(&mut paper(row.term)).nth(state).unwrap().unwrap();
+        let expected = match cause["text"].as_str().unwrap() {
+            text if text.contains("are partners") => "commute",
+            text if text.contains("are strangers") => "annihilate",
+            _ => "duplicate context",
+        };
+        assert_eq!(step.rule.unwrap().to_string(), expected, "{}", row.term);
+        assert_eq!(expected == "duplicate context", row.kind == "capture", "{}", row.term);
+    }
+    assert!(explained(counter(), None)["cause"]["text"].as_str().unwrap().contains("are partners"));
+    assert_eq!(explained("2 2", None)["cause"], Value::Null);
+}
+
+#[test]
+fn each_step_stands_for_a_term_with_the_same_normal_form() {
+    let normal_form = |term: &Term| {
+        let mut machine =
+            Machine::new(term, Repaired::default(), Budget::default().with_steps(20_000)).unwrap();
+        machine.run();
+        machine.into_normal_form().ok()
+    };
+    let random = (0..60).map(|seed| Generator::new(seed).with_free_names(&["a"]).term(14));
+    let mut compared = 0;
+    for term in random.chain([counter(), "2 2 a", "3 2 2 I a"].map(|text| text.parse().unwrap())) {
+        let Some(right) = normal_form(&term) else { continue };
+        let [_, _, levels, _, _, repaired] = machines(&term, &Budget::default().with_steps(150));
+        for mut machine in [levels, repaired] {
+            let run = data(&Recording::new(&mut *machine).unwrap().to_html("", &Ending::default()));
+            let frames = run["frames"].as_array().unwrap();
+            assert!(
+                term.nodes().len() > 20 || frames.iter().all(|frame| frame["term"].is_string()),
+                "{term}"
+            );
+            for text in frames.iter().filter_map(|frame| frame["term"].as_str()) {
+                assert_eq!(
+                    normal_form(&Term::parse_plain(text).unwrap()).as_ref(),
+                    Some(&right),
+                    "{term}: {text}"
+                );
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}
+
+#[test]
+fn names_stay_on_lambdas_as_they_are_copied() {
+    let run = explained("twice = fun, x: fun (fun x); twice twice", None);
+    let titles = |frame: usize| {
+        let agents = run["frames"][frame]["agents"].as_array().unwrap().iter();
+        let glyphs = agents
+            .map(|agent| run["glyphs"][agent[1].as_u64().unwrap() as usize].as_str().unwrap());
+        glyphs.filter(|glyph| glyph.contains("<title>twice = λ fun</title>")).count()
+    };
+    assert_eq!([0, 1, 2].map(titles), [1, 1, 2]);
+}
+
+#[test]
+fn a_run_too_long_for_a_page_can_be_shown_in_part() {
+    let input = "(x: x x) (x: x x)";
+    let run = explained(input, None);
+    assert!(run["cut"].as_str().unwrap().contains("too long") && run["failure"].is_null());
+    assert!(Recording::of(&input.parse().unwrap(), &mut paper(input)).unwrap().whole().is_err());
+}
+
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_accepts_the_dot() {

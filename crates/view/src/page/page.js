@@ -62,6 +62,38 @@ function draw(frame) {
     drawn.delete(number);
   }
   element("wires").innerHTML = frame.wires;
+  // A wire is too thin to point at, so each has a wide, unseen twin.
+  for (const wire of wires()) element("wires").appendChild(wire.cloneNode()).setAttribute("class", "reach");
+}
+
+const wires = () => [...element("wires").querySelectorAll(".wire[data-ends]")];
+const ends = (wire) => wire.dataset.ends.split(" ").map(Number);
+
+// Lights a wire with its ends, a fan with all of its number, or a λ with the uses of its variable.
+function light(target) {
+  for (const lit of element("net").querySelectorAll(".lit")) lit.classList.remove("lit");
+  const groups = run.frames[now].agents.map(([number]) => drawn.get(number));
+  const [group, fan] = [target.closest("[data-agent]"), target.closest("[data-fan]")?.dataset.fan];
+  const lit = [];
+  if (target.dataset.ends) {
+    const twins = wires().filter((wire) => wire.getAttribute("d") === target.getAttribute("d"));
+    lit.push(...twins, ...ends(target).slice(0, 2).map((agent) => groups[agent]));
+  } else if (fan) {
+    lit.push(...element("agents").querySelectorAll(`[data-fan="${fan}"]`));
+  } else if (group) {
+    const reached = new Set([groups.indexOf(group)]);
+    const sharers = new Set(reached);
+    for (const agent of sharers) {
+      for (const wire of wires().filter((wire) => ends(wire)[1] === agent && ends(wire)[2])) {
+        const [user] = ends(wire);
+        lit.push(wire);
+        reached.add(user);
+        if (!groups[user].querySelector("circle.body")) sharers.add(user);
+      }
+    }
+    lit.push(...[...reached].map((agent) => groups[agent]));
+  }
+  for (const part of lit) part.classList.add("lit");
 }
 
 function fillTable(id, rows, fresh) {
@@ -92,8 +124,14 @@ function tell(frame) {
   element("read").textContent = frame.read;
   if (now === last) element("lineage").open = true;
   element("next").hidden = !frame.equation;
-  element("failure").hidden = now < last || !run.failure;
-  element("answer").hidden = now < last || (!run.normalForm && !!run.failure);
+  element("term").textContent = frame.term;
+  element("meaning").hidden = !frame.term || (now === last && !frame.equation);
+  element("failure").hidden = !run.failure || (now < last && !run.cause);
+  element("cut").hidden = now < last || !run.cut;
+  // A finished net is one box, which cannot hold a long answer.
+  element("finale").hidden = now < last || frame.agents.length > 1;
+  element("finale").textContent = frame.term ?? frame.read;
+  element("answer").hidden = now < last || (!run.normalForm && !!(run.failure ?? run.cut));
   element("normal-form").textContent = now < last ? "" : run.normalForm ?? frame.read;
 }
 
@@ -135,6 +173,7 @@ const actions = [
   ["forward", ["ArrowRight"], () => go(now + 1)],
   ["next-beta", ["b", "B"], nextBeta],
   ["last", ["End"], () => go(last)],
+  ["to-cause", ["w", "W"], () => go(run.cause?.state ?? now)],
   ["zoom-out", ["-"], () => zoom(0.8)],
   ["zoom-in", ["+", "="], () => zoom(1.25)],
   ["fit", ["0"], () => fit(true, true)],
@@ -154,6 +193,7 @@ document.addEventListener("keydown", (event) => {
 });
 element("scrub").addEventListener("input", (event) => go(Number(event.target.value)));
 element("net").addEventListener("pointermove", (event) => event.buttons === 1 && pan(event.movementX, event.movementY));
+element("net").addEventListener("pointerover", (event) => light(event.target));
 element("net").addEventListener("wheel", (event) => {
   event.preventDefault();
   zoom(event.deltaY < 0 ? 1.15 : 1 / 1.15, event);
@@ -169,8 +209,14 @@ element("lineage").hidden = !run.history;
 element("table").hidden = !run.hasPhi;
 element("histories").hidden = !run.hasHistories;
 element("failure-text").textContent = run.failure;
+element("cut-text").textContent = run.cut;
+element("cause").hidden = !run.cause;
+element("cause-text").textContent = run.cause?.text;
+element("cause-step").textContent = run.cause?.state > last ? `${run.cause.state}, past the end of this page` : run.cause?.state;
+element("to-cause").hidden = run.cause?.state > last;
 element("title").textContent = document.title = run.title;
 element("scrub").max = last;
-// An address that ends in #12 opens at that step.
-show(Number.parseInt(location.hash.slice(1), 10) || 0);
+// An address that ends in #12 opens at that step, and a failed run where it goes wrong.
+const asked = Number.parseInt(location.hash.slice(1), 10);
+show(Number.isNaN(asked) ? run.cause?.state ?? 0 : asked);
 fit(true);

@@ -1,0 +1,196 @@
+//! The playground's work: one request in, and a series of messages out, all as JSON.
+
+#[cfg(target_family = "wasm")]
+mod host;
+
+use fanmatch::{
+    Algorithm, Budget, Check, Data, Entry, Fault, Format, Guess, Notation, Options, Outcome,
+    ParseError, Place, Program, Progress, Reader, Term, Verdict,
+};
+use fanmatch_view::{Ending, Recording};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+/// A table is copied as it grows, and a phone may refuse a page much over twice this.
+const MEMORY: usize = 512 << 20;
+/// Some engine is hopeless on most interesting terms.
+const STEPS_IN_COMPARISON: u64 = 10_000_000;
+const LONGEST_ANSWER: usize = 100_000;
+
+/// What the page asks.
+#[derive(Debug, Deserialize)]
+pub struct Request {
+    text: String,
+    /// The notation of the input, where the user has chosen one.
+    from: Option<String>,
+    to: String,
+    /// The engine whose net is drawn.
+    engine: String,
+}
+
+/// Sends `answer` or `error`; then `stepper`, an `engine` for each, and `done`.
+pub fn serve(request: &Request, progress: &Progress, send: &mut dyn FnMut(Value)) {
+    let mut options = Options::default().with_budget(Budget::default().with_memory(MEMORY));
+    options.progress = progress.clone();
+    match read(request, &options.budget) {
+        Ok((program, entry)) => {
+            let prompt = options.clone().with_check(Check::Prompt).with_loop_detection(true);
+            let outcome = fanmatch::run(&program, &prompt);
+            let answer = answer(request, &entry, &outcome, &options.budget);
+            send(json!({"answer": answer}));
+            send(json!({"stepper": stepper(request, &program, &outcome, &options)}));
+            for &algorithm in Algorithm::ALL {
+                send(json!({"engine": compare(&program, algorithm, &outcome, &options)}));
+            }
+        }
+        Err(ParseError::Syntax(error)) => {
+            send(json!({"error": remark(&request.text, &error.message, &error.place)}));
+        }
+        Err(other) => send(json!({"error": {"message": other.to_string()}})),
+    }
+    send(json!({"done": true}));
+}
+
+fn read(request: &Request, budget: &Budget) -> Result<(Program, Entry), ParseError> {
+    let format = Format::ALL.iter().find(|format| Some(format.name()) == request.from.as_deref());
+    let guess = format.copied().map(Guess::Exactly).unwrap_or_default();
+    let entry = Reader::new().with_budget(budget.clone()).read(&request.text, guess)?;
+    Ok((entry.clone().into_program(&request.text)?, entry))
+}
+
+/// A browser counts a text in UTF-16 units.
+fn remark(text: &str, message: &str, place: &Place) -> Value {
+    let units = |end: usize| text.get(..end).unwrap_or(text).encode_utf16().count();
+    json!({"message": format!("{place}: {message}"), "span": [units(place.span.start), units(place.span.end)]})
+}
+
+fn written(term: &Term, notation: Notation, budget: &Budget) -> String {
+    let text =
+        term.print(notation, budget).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    shortened(text.unwrap_or_else(|error| format!("(not shown: {error})")))
+}
+
+fn shortened(text: String) -> String {
+    match text.char_indices().nth(LONGEST_ANSWER) {
+        Some((end, _)) => format!("{}… ({} characters in all)", &text[..end], text.chars().count()),
+        None => text,
+    }
+}
+
+fn answer(request: &Request, entry: &Entry, outcome: &Outcome, budget: &Budget) -> Value {
+    let notation =
+        Notation::all().find(|notation| notation.name() == request.to).unwrap_or(entry.notation);
+    let term = outcome.normal_form.as_ref().ok();
+    let is_data = |term: &&Term| {
+        term.decode(budget).is_ok_and(|decoded| !matches!(decoded.data(), Data::Term(_)))
+    };
+    let verdict = match (&outcome.normal_form, &outcome.verdict) {
+        (Err(failure), _) => format!("No answer: {failure}."),
+        (_, Verdict::Confirmed) => {
+            "Confirmed: the paper's machine and a sound engine agree.".to_owned()
+        }
+        (_, Verdict::Corrected(fault)) => {
+            format!(
+                "Corrected: this is a sound engine's answer, for the paper's machine failed: {fault}."
+            )
+        }
+        (_, Verdict::Sound) => "Sound: this is a sound engine's answer.".to_owned(),
+        _ => "Unconfirmed: no sound engine finished, so this may be wrong.".to_owned(),
+    };
+    let notes = entry.notes.iter().map(|note| remark(&request.text, &note.message, &note.place));
+    json!({
+        "normalForm": term.map(|term| written(term, notation, budget)),
+        "data": term.filter(is_data).and_then(|term| term.to_data(notation, budget).ok()).map(shortened),
+        "verdict": verdict,
+        "isWell": term.is_some() && matches!(outcome.verdict, Verdict::Confirmed | Verdict::Sound),
+        "beta": outcome.counts.beta,
+        "steps": outcome.counts.interactions,
+        "format": entry.format.title(),
+        "notes": notes.collect::<Vec<_>>(),
+    })
+}
+
+/// The page that `--html` writes, or why there is none.
+fn stepper(request: &Request, program: &Program, truth: &Outcome, options: &Options) -> Value {
+    let page = || -> Result<String, Box<dyn std::error::Error>> {
+        let algorithm: Algorithm = request.engine.parse()?;
+        let mut machine = fanmatch::machine(program, algorithm, options.budget.clone())?;
+        let recording = Recording::of(program, &mut *machine)?;
+        let mut ending = Ending::default();
+        if let Ok(right) = &truth.normal_form {
+            ending.normal_form = Some(written(right, Notation::Mlc, &options.budget));
+            let claim = (recording.stop() == fanmatch::Stop::NormalForm)
+                .then(|| machine.into_normal_form());
+            let wrong = claim.and_then(Result::ok).filter(|claim| claim != right);
+            // The run may fail after the page is full.
+            let fault = match &truth.verdict {
+                Verdict::Corrected(fault) if algorithm == Algorithm::Abstract => {
+                    Some(fault.clone())
+                }
+                _ => wrong.map(Fault::WrongAnswer),
+            };
+            ending.fault = fault.map(|fault| format!("the machine fails: {fault}"));
+        }
+        Ok(recording.to_html(&format!("{algorithm}: {}", request.text), &ending))
+    };
+    page().map_or_else(|why| json!({"why": why.to_string()}), |page| json!({"page": page}))
+}
+
+fn compare(program: &Program, algorithm: Algorithm, truth: &Outcome, options: &Options) -> Value {
+    let options = options.clone().with_algorithm(algorithm).with_check(Check::Off);
+    let budget = options.budget.clone().with_steps(STEPS_IN_COMPARISON);
+    let outcome = fanmatch::run(program, &options.with_budget(budget));
+    let result = match (&outcome.normal_form, &truth.normal_form) {
+        (Ok(claim), Ok(right)) if claim == right => "agrees",
+        (Ok(_), Ok(_)) => "differs",
+        (Ok(_), Err(_)) => "unchecked",
+        (Err(failure), _) if failure.kind() == "limit" => "gave up",
+        (Err(failure), _) => failure.kind(),
+    };
+    json!({
+        "name": algorithm.name(),
+        "purpose": algorithm.purpose(),
+        "steps": outcome.counts.interactions,
+        "beta": outcome.counts.beta,
+        "result": result.replace('-', " "),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn messages(text: &str) -> Vec<Value> {
+        let request = Request {
+            text: text.to_owned(),
+            from: None,
+            to: "unicode".to_owned(),
+            engine: "abstract".to_owned(),
+        };
+        let mut messages = Vec::new();
+        serve(&request, &Progress::default(), &mut |message| messages.push(message));
+        messages
+    }
+
+    #[test]
+    fn a_term_gets_its_answer_a_stepper_and_every_engine() {
+        let messages = messages("(f => x => f(f(x)))(f => x => f(f(x)))");
+        assert_eq!(messages[0]["answer"]["data"], "4");
+        assert!(messages[1]["stepper"]["page"].as_str().unwrap().starts_with("<!doctype html>"));
+        let agreeing = messages.iter().filter(|message| message["engine"]["result"] == "agrees");
+        assert_eq!(agreeing.count(), Algorithm::ALL.len());
+    }
+
+    #[test]
+    fn an_error_is_placed_in_the_browsers_units() {
+        assert_eq!(messages("λ𝑥.𝑥 )")[0]["error"]["span"], json!([7, 8]));
+    }
+
+    #[test]
+    fn a_wrong_answer_is_corrected_and_explained() {
+        let messages = messages("g: (x: x x) (x: g (y: x y))");
+        assert!(messages[0]["answer"]["verdict"].as_str().unwrap().starts_with("Corrected"));
+        assert!(messages[1]["stepper"]["page"].as_str().unwrap().contains("captures the outer v2"));
+        assert_eq!(messages[2]["engine"]["result"], "differs");
+    }
+}
