@@ -55,7 +55,7 @@ pub(crate) fn scene<'a, S: RuleSystem>(
 
 /// The inner loop.
 ///
-/// The parts of the machine come as separate arguments, and the net is moved onto the stack, so that
+/// The parts of the machine come as separate arguments, and the net and counts are moved onto the stack, so that
 /// the compiler knows that no write to a cell touches them and can keep them in registers.
 #[inline(never)]
 #[expect(clippy::too_many_arguments)]
@@ -70,7 +70,8 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     Position { depth, fuel }: Position,
 ) -> (Pause, Position) {
     let mut net = std::mem::replace(home, Net::new(S::WIDTH));
-    let mut demand = Demand::new(&net, path, depth, fuel, counts);
+    let mut counted = *counts;
+    let mut demand = Demand::new(&net, path, depth, fuel, &mut counted);
 
     // A macro, so that each use is compiled knowing the kind of agent that is met.
     macro_rules! fire {
@@ -137,6 +138,7 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
             fire!();
         }
     };
-    *home = net;
-    (pause, Position { depth: demand.depth, fuel: demand.fuel })
+    let position = Position { depth: demand.depth, fuel: demand.fuel };
+    (*home, *counts) = (net, counted);
+    (pause, position)
 }

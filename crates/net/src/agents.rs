@@ -97,7 +97,7 @@ pub struct ControlOut<M> {
 
 impl Lambda {
     /// This λ around another body.
-    #[inline]
+    #[inline(always)]
     pub fn around(self, body: Port) -> Cell {
         let cell = if self.erases { Cell::erasing_lambda(body) } else { Cell::lambda(body) };
         cell.at_level(self.level)
@@ -107,54 +107,54 @@ impl Lambda {
 /// Reading agents. The caller has looked at the [kind](Net::kind).
 impl Net {
     /// The λ at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn lambda(&self, port: Port) -> Lambda {
         let (at, cell) = (self.address(port), self.cell(port));
         Lambda { at, level: Level(cell.label().0), body: cell.first, erases: cell.erases() }
     }
 
     /// The `@` at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&self, port: Port) -> Apply {
         let cell = self.cell(port);
         Apply { at: self.address(port), level: Level(cell.label().0), argument: cell.second }
     }
 
     /// The neutral application at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn neutral(&self, port: Port) -> Neutral {
         let [function, argument] = self.cell(port).ports();
         Neutral { at: self.address(port), function, argument }
     }
 
     /// The `r_C` at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, port: Port) -> Read {
         Read { at: self.address(port), context: self.cell(port).second }
     }
 
     /// The fan-in that is needed on `port`.
-    #[inline]
+    #[inline(always)]
     pub fn fan_in<M: Mark>(&self, port: Port) -> FanIn<M> {
         FanIn { at: self.address(port), mark: M::load(self, self.address(port)), side: port.side() }
     }
 
     /// The fan-out at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn fan_out<M: Mark>(&self, port: Port) -> FanOut<M> {
         let at = self.address(port);
         FanOut { at, mark: M::load(self, at), branches: self.cell(at).ports() }
     }
 
     /// The one-port consumer at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn control_in<M: Mark>(&self, port: Port) -> ControlIn<M> {
         let at = self.address(port);
         ControlIn { at, control: self.cell(at).control(), mark: M::load(self, at) }
     }
 
     /// The one-port producer at `port`.
-    #[inline]
+    #[inline(always)]
     pub fn control_out<M: Mark>(&self, port: Port) -> ControlOut<M> {
         let (at, cell) = (self.address(port), self.cell(port));
         ControlOut { at, control: cell.control(), mark: M::load(self, at), inner: cell.first }
@@ -164,35 +164,35 @@ impl Net {
 /// Writing agents that carry a mark.
 impl Net {
     /// A new fan-in that shares `source`.
-    #[inline]
+    #[inline(always)]
     pub fn add_fan_in(&mut self, mark: impl Mark, source: Port) -> Address {
         let at = self.take_cell();
         self.put_fan_in(at, mark, source)
     }
 
     /// Overwrites `at` with a fan-in that shares `source`.
-    #[inline]
+    #[inline(always)]
     pub fn put_fan_in(&mut self, at: Address, mark: impl Mark, source: Port) -> Address {
         mark.store(self, at, Cell::new(Kind::FanIn, source, Port::NONE));
         at
     }
 
     /// Overwrites `at` with a fan-out.
-    #[inline]
+    #[inline(always)]
     pub fn put_fan_out(&mut self, at: Address, mark: impl Mark, [left, right]: [Port; 2]) -> Port {
         mark.store(self, at, Cell::new(Kind::FanOut, left, right));
         at.port()
     }
 
     /// A new one-port agent that faces `source`.
-    #[inline]
+    #[inline(always)]
     pub fn add_control_in(&mut self, control: Control, mark: impl Mark, source: Port) -> Port {
         let at = self.take_cell();
         self.put_control_in(at, control, mark, source)
     }
 
     /// Overwrites `at` with a one-port agent that faces `source`.
-    #[inline]
+    #[inline(always)]
     pub fn put_control_in(
         &mut self,
         at: Address,
@@ -205,7 +205,7 @@ impl Net {
     }
 
     /// Overwrites `at` with a one-port agent that has `inner` behind it.
-    #[inline]
+    #[inline(always)]
     pub fn put_control_out(
         &mut self,
         at: Address,

@@ -63,7 +63,7 @@ impl Net {
 
     /// Masking takes the place of a bounds check, and is free: a port's output must be masked off
     /// anyway. docs/performance.md has what the checks would cost.
-    #[inline]
+    #[inline(always)]
     fn words(&self, at: Port) -> &[u32; WIDEST] {
         let start = (at.0 & self.mask) as usize;
         debug_assert!(start / WORD + WIDEST <= self.words.len());
@@ -72,7 +72,7 @@ impl Net {
         unsafe { &*self.words.as_ptr().byte_add(start).cast() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn words_mut(&mut self, at: Port) -> &mut [u32; WIDEST] {
         let start = (at.0 & self.mask) as usize;
         debug_assert!(start / WORD + WIDEST <= self.words.len());
@@ -82,13 +82,13 @@ impl Net {
 
     /// [`Port::address`] for a port of this net. Rules use this one, for it shares its one
     /// instruction with every access to the cell.
-    #[inline]
+    #[inline(always)]
     pub fn address(&self, port: Port) -> Address {
         Address(port.0 & self.mask)
     }
 
     /// The contents of a cell.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, at: impl Into<Port>) -> Cell {
         let words = self.words(at.into());
         Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
@@ -99,7 +99,7 @@ impl Net {
     ///
     /// Agents that were made together tend to be needed together, so this hides much of the wait
     /// for memory in a large net; docs/performance.md has the gain.
-    #[inline]
+    #[inline(always)]
     pub fn prefetch_past(&self, at: impl Into<Port>) {
         let words = self.words(at.into());
         for cell in [words.as_ptr().wrapping_byte_add(256), self.words(Port(words[2])).as_ptr()] {
@@ -113,19 +113,19 @@ impl Net {
     }
 
     /// What a cell holds.
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self, at: impl Into<Port>) -> Kind {
         self.cell(at).kind()
     }
 
     /// What a consumer's principal port faces.
-    #[inline]
+    #[inline(always)]
     pub fn source(&self, at: impl Into<Port>) -> Port {
         self.cell(at).first
     }
 
     /// Connects a consumer's principal port.
-    #[inline]
+    #[inline(always)]
     pub fn set_source(&mut self, at: impl Into<Port>, source: Port) {
         self.words_mut(at.into())[1] = source.0;
     }
@@ -144,20 +144,20 @@ impl Net {
         self.set_source(ROOT, port);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn offsets(&self, at: Address) -> [Offset; 2] {
         let [.., left, right] = *self.words(at.port());
         [Offset(left as i32), Offset(right as i32)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_offsets(&mut self, at: Address, [left, right]: [Offset; 2]) {
         let words = self.words_mut(at.port());
         (words[3], words[4]) = (left.0 as u32, right.0 as u32);
     }
 
     /// Overwrites a cell, and returns its port. Whoever held a port of the old agent now has the new.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, at: Address, cell: Cell) -> Port {
         let words = self.words_mut(at.port());
         (words[0], words[1]) = (cell.head, cell.first.0);
@@ -169,7 +169,7 @@ impl Net {
     }
 
     /// Adds an agent.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, cell: Cell) -> Address {
         let at = self.take_cell();
         self.put(at, cell);
@@ -181,7 +181,7 @@ impl Net {
     /// # Panics
     ///
     /// If no room is left of what was [reserved](Self::reserve).
-    #[inline]
+    #[inline(always)]
     pub fn take_cell(&mut self) -> Address {
         self.vacancies = self.vacancies.wrapping_sub(1);
         if self.vacancies == 0 {
@@ -194,7 +194,7 @@ impl Net {
     }
 
     /// Gives a cell back for reuse.
-    #[inline]
+    #[inline(always)]
     pub fn free(&mut self, at: Address) {
         let next = std::mem::replace(&mut self.vacant, at.port());
         let words = self.words_mut(at.port());
@@ -260,7 +260,7 @@ impl Net {
     }
 
     /// A number for the cell: from 1 to [`peak`](Self::peak), if it is one of this net's.
-    #[inline]
+    #[inline(always)]
     pub fn ordinal(&self, at: Address) -> usize {
         (at.0 / self.stride) as usize
     }

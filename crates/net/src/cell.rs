@@ -45,7 +45,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn from_bits(bits: u32) -> Self {
         match bits & 15 {
             0 => Self::Apply,
@@ -68,19 +68,19 @@ impl Kind {
     }
 
     /// Whether the principal port consumes, so that demand passes through the agent.
-    #[inline]
+    #[inline(always)]
     pub const fn is_consumer(self) -> bool {
         self as u8 <= Self::Print as u8
     }
 
     /// Whether this is some `a_M`. Atoms never change, so any number of wires may share one.
-    #[inline]
+    #[inline(always)]
     pub const fn is_atom(self) -> bool {
         matches!(self, Self::Free | Self::Bound | Self::Filled)
     }
 
     /// How many of the cell's two words are ports.
-    #[inline]
+    #[inline(always)]
     pub const fn inputs(self) -> usize {
         match self {
             Self::Vacant | Self::Free | Self::Bound => 0,
@@ -133,85 +133,85 @@ impl Cell {
     /// A place for an agent that must be referred to before it can be made.
     pub const VACANT: Self = Self::new(Kind::Vacant, Port::NONE, Port::NONE);
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn new(kind: Kind, first: Port, second: Port) -> Self {
         Self { head: kind as u32, first, second }
     }
 
     /// `λ(x, body)`
-    #[inline]
+    #[inline(always)]
     pub const fn lambda(body: Port) -> Self {
         Self::new(Kind::Lambda, body, Port::NONE)
     }
 
     /// `λ(ε, body)`
-    #[inline]
+    #[inline(always)]
     pub const fn erasing_lambda(body: Port) -> Self {
         Self::new(Kind::Lambda, body, ERASED)
     }
 
     /// `function = @(argument, result)`
-    #[inline]
+    #[inline(always)]
     pub const fn apply(function: Port, argument: Port) -> Self {
         Self::new(Kind::Apply, function, argument)
     }
 
     /// The application of an atom, or of another neutral application.
-    #[inline]
+    #[inline(always)]
     pub const fn neutral(function: Port, argument: Port) -> Self {
         Self::new(Kind::Neutral, function, argument)
     }
 
     /// `source = r_C(result)`. The context `[ ]` is [`Port::NONE`], and `M [ ]` is the atom `a_M`.
-    #[inline]
+    #[inline(always)]
     pub const fn read(source: Port, context: Port) -> Self {
         Self::new(Kind::Read, source, context)
     }
 
     /// `source = p`. Only root read-back has anything `pending`.
-    #[inline]
+    #[inline(always)]
     pub const fn print(source: Port, pending: Port) -> Self {
         Self::new(Kind::Print, source, pending)
     }
 
     /// `a_x`
-    #[inline]
+    #[inline(always)]
     pub const fn free(name: Name) -> Self {
         Self::new(Kind::Free, Port::NONE, Port(name.0))
     }
 
     /// `a_y`, with a number for the reader to know it by.
-    #[inline]
+    #[inline(always)]
     pub const fn bound(number: u32) -> Self {
         Self::new(Kind::Bound, Port::NONE, Port(number))
     }
 
     /// `a_C[M]`
-    #[inline]
+    #[inline(always)]
     pub const fn filled(atom: Port, context: Port) -> Self {
         Self::new(Kind::Filled, atom, context)
     }
 
     /// `C[λy.[ ]]`, where `binder` is `a_y`.
-    #[inline]
+    #[inline(always)]
     pub const fn under(context: Port, binder: Address) -> Self {
         Self::new(Kind::Under, context, binder.port())
     }
 
     /// An argument to read, and the `rest` after it.
-    #[inline]
+    #[inline(always)]
     pub const fn pending(argument: Port, rest: Port) -> Self {
         Self::new(Kind::Pending, argument, rest)
     }
 
     /// Sends the holder of this cell's port on to `target`.
-    #[inline]
+    #[inline(always)]
     pub const fn wire(target: Port) -> Self {
         Self::new(Kind::Wire, target, Port::NONE)
     }
 
     /// The same λ or `@`, at a level.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub const fn at_level(self, level: Level) -> Self {
         self.with_label(Label(level.0))
@@ -222,7 +222,7 @@ impl Cell {
     /// # Panics
     ///
     /// If the label is greater than [`Label::MAX`].
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub const fn with_label(self, label: Label) -> Self {
         assert!(label.0 <= Label::MAX.0, "an identity or a level does not fit 28 bits");
@@ -230,43 +230,43 @@ impl Cell {
     }
 
     /// What the cell holds.
-    #[inline]
+    #[inline(always)]
     pub const fn kind(self) -> Kind {
         Kind::from_bits(self.head)
     }
 
     /// The label.
-    #[inline]
+    #[inline(always)]
     pub const fn label(self) -> Label {
         Label(self.head >> 4)
     }
 
     /// The two words, in the order of the constructor's arguments; see [`Kind::inputs`].
-    #[inline]
+    #[inline(always)]
     pub const fn ports(self) -> [Port; 2] {
         [self.first, self.second]
     }
 
     /// At a λ: whether ε stands at its variable.
-    #[inline]
+    #[inline(always)]
     pub const fn erases(self) -> bool {
         self.second.0 == ERASED.0
     }
 
     /// At a free variable's atom: its name.
-    #[inline]
+    #[inline(always)]
     pub const fn name(self) -> Name {
         Name(self.second.0)
     }
 
     /// At a bound variable's atom: its number.
-    #[inline]
+    #[inline(always)]
     pub const fn number(self) -> u32 {
         self.second.0
     }
 
     /// At a one-port agent: which one it is.
-    #[inline]
+    #[inline(always)]
     pub const fn control(self) -> Control {
         Control::ALL[self.second.0 as usize % Control::ALL.len()]
     }

@@ -51,7 +51,7 @@ impl Level {
     pub const MAX: Self = Self(Label::MAX.0 >> 1);
 
     /// This level moved by `offset`, unless that is out of range.
-    #[inline]
+    #[inline(always)]
     pub fn shifted(self, offset: Offset) -> Result<Self, Exhausted> {
         let level = self.0.checked_add_signed(offset.0).map(Self);
         let lacking = if offset.0 < 0 { Exhausted::NegativeLevel } else { Exhausted::Identities };
@@ -61,7 +61,7 @@ impl Level {
 
 impl Offset {
     /// The sum, unless it is out of range.
-    #[inline]
+    #[inline(always)]
     pub fn plus(self, other: Self) -> Result<Self, Exhausted> {
         self.0.checked_add(other.0).map(Self).ok_or(Exhausted::Identities)
     }
@@ -72,12 +72,12 @@ macro_rules! mark_in_label {
         impl Mark for $mark {
             const ON_CONTROLS: bool = $on_controls;
 
-            #[inline]
+            #[inline(always)]
             fn load(net: &Net, at: Address) -> Self {
                 Self(net.cell(at).label().0)
             }
 
-            #[inline]
+            #[inline(always)]
             fn store(self, net: &mut Net, at: Address, cell: Cell) {
                 net.put(at, cell.with_label(Label(self.0)));
             }
@@ -94,13 +94,13 @@ macro_rules! mark_in_label {
 mark_in_label!(Identity: false, Level: true);
 
 impl Mark for Multiplexer {
-    #[inline]
+    #[inline(always)]
     fn load(net: &Net, at: Address) -> Self {
         let label = net.cell(at).label().0;
         Self { level: Level(label >> 1), offsets: net.offsets(at), safe: label & 1 == 1 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(self, net: &mut Net, at: Address, cell: Cell) {
         net.put(at, cell.with_label(Label(self.level.0.saturating_mul(2) | u32::from(self.safe))));
         net.set_offsets(at, self.offsets);

@@ -30,19 +30,19 @@ const BRANCH: u32 = 0b10;
 
 impl Address {
     /// The agent's only output, or a λ's value.
-    #[inline]
+    #[inline(always)]
     pub const fn port(self) -> Port {
         Port(self.0)
     }
 
     /// A λ's variable.
-    #[inline]
+    #[inline(always)]
     pub const fn variable(self) -> Port {
         Port(self.0 | VARIABLE)
     }
 
     /// One of a fan-in's outputs.
-    #[inline]
+    #[inline(always)]
     pub const fn branch(self, side: Side) -> Port {
         Port(self.0 | BRANCH | side as u32)
     }
@@ -53,26 +53,26 @@ impl Port {
     pub const NONE: Self = Self(0);
 
     /// The agent that produces.
-    #[inline]
+    #[inline(always)]
     pub const fn address(self) -> Address {
         Address(self.0 & !OUTPUT)
     }
 
     /// At a λ: whether this is its variable and not its value.
-    #[inline]
+    #[inline(always)]
     pub const fn is_variable(self) -> bool {
         self.0 & OUTPUT == VARIABLE
     }
 
     /// At a fan-in: which output this is.
-    #[inline]
+    #[inline(always)]
     pub const fn side(self) -> Side {
         if self.0 & 1 == 0 { Side::Left } else { Side::Right }
     }
 }
 
 impl From<Address> for Port {
-    #[inline]
+    #[inline(always)]
     fn from(at: Address) -> Self {
         at.port()
     }
@@ -83,7 +83,7 @@ impl Side {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
 
     /// The opposite side.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub const fn other(self) -> Self {
         match self {
@@ -93,13 +93,13 @@ impl Side {
     }
 
     /// The member of `pair` on this side.
-    #[inline]
+    #[inline(always)]
     pub fn of<T: Copy>(self, [left, right]: [T; 2]) -> T {
         std::hint::select_unpredictable(self == Self::Left, left, right)
     }
 
     /// The pair with `here` on this side and `there` on the other.
-    #[inline]
+    #[inline(always)]
     pub fn pair<T: Copy>(self, here: T, there: T) -> [T; 2] {
         [self.of([here, there]), self.of([there, here])]
     }

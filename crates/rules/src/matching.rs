@@ -28,7 +28,7 @@ pub struct Supply {
 
 impl Supply {
     /// An identity greater than all before it.
-    #[inline]
+    #[inline(always)]
     pub fn fresh(&mut self) -> Result<Identity, Exhausted> {
         if self.last >= Identity::MAX.0 {
             return Err(Exhausted::Identities);
@@ -80,7 +80,7 @@ pub trait Matching: Send {
 pub struct StaticLabels;
 
 impl Matching for StaticLabels {
-    #[inline]
+    #[inline(always)]
     fn meet(&mut self, i: Identity, j: Identity, _: &mut Supply) -> Result<Meeting, Exhausted> {
         Ok(if i == j {
             Meeting::Annihilate
