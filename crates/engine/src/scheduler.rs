@@ -4,7 +4,7 @@
 //! keeps that path as a stack, fires the pair at its end, and carries on from there.
 
 use fanmatch_net::{Kind, Net, Port};
-use fanmatch_rules::{Demand, Halt, ReadBack, Rule, RuleSystem};
+use fanmatch_rules::{Demand, Halt, Marking, ReadBack, Rule, RuleSystem};
 use fanmatch_syntax::Names;
 
 use crate::observer::Audience;
@@ -55,7 +55,7 @@ pub(crate) fn scene<'a, S: RuleSystem>(
 
 /// The inner loop.
 ///
-/// The parts of the machine come as separate arguments, and the net and counts are moved onto the stack, so that
+/// The parts of the machine come as separate arguments, and the net is moved onto the stack, so that
 /// the compiler knows that no write to a cell touches them and can keep them in registers.
 #[inline(never)]
 #[expect(clippy::too_many_arguments)]
@@ -70,12 +70,17 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     Position { depth, fuel }: Position,
 ) -> (Pause, Position) {
     let mut net = std::mem::replace(home, Net::new(S::WIDTH));
-    let mut counted = *counts;
-    let mut demand = Demand::new(&net, path, depth, fuel, &mut counted);
+    // Otherwise the compiler holds the counts in registers, and spills what matters.
+    let counts = std::hint::black_box(counts);
+    let mut demand = Demand::new(&net, path, depth, fuel, counts);
 
     // A macro, so that each use is compiled knowing the kind of agent that is met.
     macro_rules! fire {
         () => {{
+            // Where fans have identities, fused steps do nearly all the work.
+            if matches!(S::MARKING, Marking::Identities | Marking::Histories) {
+                std::hint::cold_path();
+            }
             if demand.depth == 0 {
                 break Pause::Stopped(Stop::NormalForm);
             } else if demand.fuel == 0 {
@@ -115,16 +120,20 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
         }};
     }
 
-    let pause = loop {
+    let pause = 'reducing: loop {
+        while net.kind(demand.met).is_consumer() && !S::merges(&net, demand.needed, demand.met) {
+            let met = demand.met;
+            let Some(top) = demand.path.get_mut(demand.depth + 1) else {
+                break 'reducing Pause::PathFull;
+            };
+            (*top, demand.depth) = (met, demand.depth + 1);
+            net.prefetch_past(met);
+            (demand.needed, demand.met) = (met, net.source(met));
+        }
         let met = demand.met;
         let kind = net.kind(met);
         if kind == Kind::FanOut {
             fuse_or_fire!();
-        } else if kind.is_consumer() && !S::merges(&net, demand.needed, met) {
-            let Some(top) = demand.path.get_mut(demand.depth + 1) else { break Pause::PathFull };
-            (*top, demand.depth) = (met, demand.depth + 1);
-            net.prefetch_past(met);
-            (demand.needed, demand.met) = (met, net.source(met));
         } else if kind == Kind::Wire {
             let (wire, target) = (net.address(met), net.source(met));
             net.free(wire);
@@ -139,6 +148,6 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
         }
     };
     let position = Position { depth: demand.depth, fuel: demand.fuel };
-    (*home, *counts) = (net, counted);
+    *home = net;
     (pause, position)
 }

@@ -22,7 +22,7 @@ impl Price {
     /// Call by need, on a term that has no certificate.
     pub(crate) const FAVOURED_LAZY: Self = Self { base: 1, memory: 0, idle_memory: 0 };
     /// On a tower it grows as the net does, and then neither gains on the other.
-    pub(crate) const OTHER_LAZY: Self = Self { base: 1, memory: 5, idle_memory: 0 };
+    pub(crate) const OTHER_LAZY: Self = Self { base: 2, memory: 5, idle_memory: 0 };
     /// A net with a certificate. Its steps take several times as long, so it has most of the time.
     pub(crate) const FAVOURED_NET: Self = Self { base: 1, memory: 1, idle_memory: 4 };
     /// A net without one gets about a fifth of the time at first.

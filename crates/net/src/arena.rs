@@ -183,11 +183,27 @@ impl Net {
     /// If no room is left of what was [reserved](Self::reserve).
     #[inline(always)]
     pub fn take_cell(&mut self) -> Address {
-        self.vacancies = self.vacancies.wrapping_sub(1);
-        if self.vacancies == 0 {
-            self.vacancies = 1;
+        self.count_taken(1);
+        self.next_vacant()
+    }
+
+    /// [`take_cell`](Self::take_cell) twice, with one test.
+    #[inline(always)]
+    pub fn take_cells(&mut self) -> [Address; 2] {
+        self.count_taken(2);
+        [self.next_vacant(), self.next_vacant()]
+    }
+
+    #[inline(always)]
+    fn count_taken(&mut self, cells: u32) {
+        if self.vacancies <= cells {
             past_reservation();
         }
+        self.vacancies -= cells;
+    }
+
+    #[inline(always)]
+    fn next_vacant(&mut self) -> Address {
         let at = self.address(self.vacant);
         self.vacant = self.source(at);
         at

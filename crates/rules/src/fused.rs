@@ -65,17 +65,37 @@ impl<'a> Demand<'a> {
     }
 }
 
+/// How a system whose fans have identities decides a meeting.
+pub(crate) trait Fans {
+    /// Decides the meeting if it is plainly an annihilation, and says whether it was.
+    fn annihilate_at_once(&mut self, i: Identity, j: Identity) -> bool;
+
+    /// The fan-in `i` is the last of the consumers in `path`.
+    fn meet(&mut self, net: &Net, path: &[Port], i: Identity, j: Identity)
+    -> Result<Meeting, Halt>;
+}
+
 /// Either run, in a system whose fans have identities.
 #[inline(always)]
 pub(crate) fn with_identities(
     net: &mut Net,
     demand: &mut Demand<'_>,
-    meet: impl FnMut(&Net, &Demand<'_>, Identity, Identity) -> Result<Meeting, Halt>,
+    fans: &mut impl Fans,
 ) -> Result<bool, Halt> {
-    match net.kind(demand.met) {
-        Kind::FanOut => climb(net, demand, meet),
-        _ => lift_lambda(net, demand, |i: Identity, _| Ok(i)),
+    if net.kind(demand.met) != Kind::FanOut {
+        return lift_lambda(net, demand, |i: Identity, _| Ok(i));
     }
+    let (kind, fan_out) = (net.kind(demand.needed), net.fan_out(demand.met));
+    if kind == Kind::FanIn && fans.annihilate_at_once(net.fan_in(demand.needed).mark, fan_out.mark)
+    {
+        let end = paper::annihilate(net, net.fan_in(demand.needed), fan_out);
+        demand.rise(Rule::Annihilate.index());
+        demand.face(net, end);
+        return Ok(true);
+    } else if !matches!(kind, Kind::FanIn | Kind::Apply) {
+        return Ok(false);
+    }
+    climb(net, demand, fans, fan_out).map(|()| true)
 }
 
 /// A λ passes up the fans at the end of the path, and the `@` above them takes the last copy.
@@ -135,55 +155,54 @@ pub(crate) fn lift_lambda<M: Mark>(
 
 /// A fan-out climbs the path, copying each `@` and crossing each fan-in, and annihilates.
 ///
-/// The fan-outs on the way are never built. Returns whether it fired anything.
+/// The fan-outs on the way are never built.
 #[inline(always)]
 fn climb(
     net: &mut Net,
     demand: &mut Demand<'_>,
-    mut meet: impl FnMut(&Net, &Demand<'_>, Identity, Identity) -> Result<Meeting, Halt>,
-) -> Result<bool, Halt> {
-    let fan_out = net.fan_out::<Identity>(demand.met);
-    let FanOut { at: cell, mark: mut j, .. } = fan_out;
-    let (mut branches, mut has_fired) = (fan_out.branches, false);
+    fans: &mut impl Fans,
+    fan_out: FanOut<Identity>,
+) -> Result<(), Halt> {
+    let FanOut { at: cell, mark: mut j, branches: [mut left, mut right] } = fan_out;
     let end = loop {
-        let needed = demand.needed;
-        if net.kind(needed) == Kind::FanIn {
-            let fan_in = net.fan_in::<Identity>(needed);
+        if net.kind(demand.needed) == Kind::FanIn {
+            let fan_in = net.fan_in::<Identity>(demand.needed);
             let FanIn { at, mark: i, side } = fan_in;
-            let (ins, outs) = match meet(net, demand, i, j) {
+            let (ins, outs) = match fans.meet(net, demand.consumers(), i, j) {
                 Ok(Meeting::Commute { ins, outs }) => (ins, outs),
                 Ok(Meeting::Annihilate) => {
-                    let end = paper::annihilate(net, fan_in, FanOut { branches, ..fan_out });
+                    let end = paper::annihilate(
+                        net,
+                        fan_in,
+                        FanOut { branches: [left, right], ..fan_out },
+                    );
                     demand.rise(Rule::Annihilate.index());
                     demand.face(net, end);
-                    return Ok(true);
+                    return Ok(());
                 }
                 Err(halt) => break Err(halt),
             };
-            let [left, right] =
-                [net.add_fan_in(ins[0], branches[0]), net.add_fan_in(ins[1], branches[1])];
-            net.put_fan_out(
-                at,
-                side.other().of(outs),
-                [left.branch(side.other()), right.branch(side.other())],
-            );
-            (j, branches) = (side.of(outs), [left.branch(side), right.branch(side)]);
+            let ([first, second], other) = (net.take_cells(), side.other());
+            net.put_fan_in(first, ins[0], left);
+            net.put_fan_in(second, ins[1], right);
+            net.put_fan_out(at, other.of(outs), [first.branch(other), second.branch(other)]);
+            (j, left, right) = (side.of(outs), first.branch(side), second.branch(side));
             demand.rise(Rule::Commute.index());
-        } else if net.kind(needed) == Kind::Apply {
-            let apply = net.apply(needed);
-            let argument = net.add_fan_in(j, apply.argument);
-            let copy = |side: Side| Cell::apply(side.of(branches), argument.branch(side));
-            branches = [net.put(apply.at, copy(Side::Left)), net.add(copy(Side::Right)).port()];
+        } else if net.kind(demand.needed) == Kind::Apply {
+            let (apply, [argument, copy]) = (net.apply(demand.needed), net.take_cells());
+            net.put_fan_in(argument, j, apply.argument);
+            left = net.put(apply.at, Cell::apply(left, argument.branch(Side::Left)));
+            right = net.put(copy, Cell::apply(right, argument.branch(Side::Right)));
             demand.rise(Rule::DuplicateApplication.index());
         } else {
-            break Ok(has_fired);
+            break Ok(());
         }
-        has_fired = true;
         if demand.fuel == 0 {
-            break Ok(true);
+            break Ok(());
         }
     };
-    let fan_out = net.put_fan_out(cell, j, branches);
+    std::hint::cold_path();
+    let fan_out = net.put_fan_out(cell, j, [left, right]);
     demand.face(net, fan_out);
     end
 }

@@ -51,6 +51,18 @@ pub(crate) fn interact(
     })
 }
 
+impl<M: Matching, R> fused::Fans for WithIdentities<M, R> {
+    #[inline(always)]
+    fn annihilate_at_once(&mut self, i: Identity, j: Identity) -> bool {
+        i == j && self.matching.equals_annihilate()
+    }
+
+    #[inline(always)]
+    fn meet(&mut self, _: &Net, _: &[Port], i: Identity, j: Identity) -> Result<Meeting, Halt> {
+        Ok(self.matching.meet(i, j, &mut self.supply)?)
+    }
+}
+
 impl<M: Matching, R: ReadBack> Encoding for WithIdentities<M, R> {
     fn fan(&mut self, net: &mut Net, _: Site, _: Site) -> Result<Address, Exhausted> {
         Ok(net.add_fan_in(self.supply.fresh()?, Port::NONE))
@@ -77,12 +89,7 @@ impl<M: Matching, R: ReadBack> RuleSystem for WithIdentities<M, R> {
 
     #[inline(always)]
     fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
-        fused::with_identities(
-            net,
-            demand,
-            #[inline(always)]
-            |_, _, i, j| Ok(self.matching.meet(i, j, &mut self.supply)?),
-        )
+        fused::with_identities(net, demand, self)
     }
 
     fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {

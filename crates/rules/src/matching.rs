@@ -44,6 +44,11 @@ pub trait Matching: Send {
     fn meet(&mut self, i: Identity, j: Identity, supply: &mut Supply)
     -> Result<Meeting, Exhausted>;
 
+    /// Whether fans of one identity always annihilate, so that [`meet`](Self::meet) need not be asked.
+    fn equals_annihilate(&self) -> bool {
+        false
+    }
+
     /// Gets ready for that many more meetings, without coming to hold more than `bytes`.
     fn reserve(&mut self, meetings: usize, supply: &Supply, bytes: usize) -> Result<(), Exhausted> {
         let _ = (meetings, supply, bytes);
@@ -80,6 +85,11 @@ pub trait Matching: Send {
 pub struct StaticLabels;
 
 impl Matching for StaticLabels {
+    #[inline(always)]
+    fn equals_annihilate(&self) -> bool {
+        true
+    }
+
     #[inline(always)]
     fn meet(&mut self, i: Identity, j: Identity, _: &mut Supply) -> Result<Meeting, Exhausted> {
         Ok(if i == j {

@@ -62,6 +62,11 @@ enum Search {
 }
 
 impl Matching for Phi {
+    #[inline(always)]
+    fn equals_annihilate(&self) -> bool {
+        true
+    }
+
     /// If `i ≠ j` have not met, then `φ' = φ ∪ {(i, j, n'), (j, i, j)}` and `n' = n + 1`.
     #[inline(always)]
     fn meet(

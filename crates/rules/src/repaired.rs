@@ -101,6 +101,25 @@ impl Repaired {
     }
 }
 
+impl fused::Fans for Repaired {
+    #[inline(always)]
+    fn annihilate_at_once(&mut self, i: Identity, j: Identity) -> bool {
+        i == j && self.plan.next().is_none()
+    }
+
+    #[inline(always)]
+    fn meet(
+        &mut self,
+        net: &Net,
+        path: &[Port],
+        i: Identity,
+        j: Identity,
+    ) -> Result<Meeting, Halt> {
+        self.prepare(net, path, i, j)?;
+        Repaired::meet(self, i, j)
+    }
+}
+
 impl Encoding for Repaired {
     fn fan(&mut self, net: &mut Net, _: Site, _: Site) -> Result<Address, Exhausted> {
         Ok(net.add_fan_in(self.histories.origin()?, Port::NONE))
@@ -133,15 +152,7 @@ impl RuleSystem for Repaired {
 
     #[inline(always)]
     fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
-        fused::with_identities(
-            net,
-            demand,
-            #[inline(always)]
-            |net, demand, i, j| {
-                self.prepare(net, demand.consumers(), i, j)?;
-                self.meet(i, j)
-            },
-        )
+        fused::with_identities(net, demand, self)
     }
 
     fn reserve(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {
