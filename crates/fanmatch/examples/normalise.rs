@@ -1,7 +1,6 @@
-//! Normalise a string.
+//! Normalise a string. The answer is always a checked one.
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let outcome = fanmatch::normalise("Fact 3 f x", &Default::default())?;
-    println!("{} ({})", outcome.normal_form?, outcome.verdict.name());
+fn main() -> Result<(), fanmatch::Error> {
+    println!("{}", fanmatch::normal_form("Fact 3 f x")?);
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod files;
 mod harness;
 mod lines;
+mod manual;
 mod questions;
 mod streams;
 
@@ -141,9 +142,4 @@ fn a_missing_m4_is_named() {
 fn m4_expands_the_input() {
     check(&["-e", "define(`twice', `$1 $1')twice(x)"], 0, "x x\n", "");
     check(&["-e", "--timeout", "0.2", "define(`a', `a')a"], 1, "", "--timeout");
-}
-
-#[test]
-fn the_commands_in_the_manual_print_what_it_says() {
-    trycmd::TestCases::new().case("../../README.md").case("../../docs/*.md");
 }
