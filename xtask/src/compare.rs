@@ -224,8 +224,8 @@ fn bounds(bench: &Bench) -> anyhow::Result<()> {
         (Workload::new("2 2", &bench.fanmatch)?, ""),
         (Workload::endless(OMEGA), "-l 200000000 --check off"),
         (Workload::endless(OMEGA), "-l 200000000"),
-        (Workload::endless(growing), "--max-memory 200M --check off"),
-        (Workload::endless(growing), "--max-memory 200M --check auto"),
+        (Workload::endless(growing), "--max-memory 200M -l 1G --check off"),
+        (Workload::endless(growing), "--max-memory 200M -l 1G"),
     ];
     let row = |(workload, options): (Workload, &'static str)| {
         let contender = Contender::Fanmatch(options);

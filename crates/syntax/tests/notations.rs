@@ -116,3 +116,16 @@ fn no_grammar_recurses_on_depth_or_looks_ahead_without_bound() {
         assert!(text.parse::<Term>().is_err(), "{piece}");
     }
 }
+
+#[test]
+fn stars_in_a_lisp_list_are_no_comment() {
+    let program = Reader::without_prelude().parse("(f (* a *))", Format::Lisp).unwrap();
+    assert_eq!(program.term().to_string(), "f (* a *)");
+}
+
+#[test]
+fn a_latex_font_holds_one_name() {
+    for text in ["\\mathit{a\nb}", r"\mathit{a,b}", r"\mathit{}"] {
+        assert!(Reader::new().parse(text, Format::Latex).is_err(), "{text}");
+    }
+}

@@ -88,3 +88,10 @@ fn a_loop_is_shown_and_keeps_the_kind_of_a_bound() {
         ["loop", "timeout", "limit"]
     );
 }
+
+#[test]
+fn the_papers_answer_to_a_term_that_loops_is_withheld() {
+    let term = "(x: x (x x x)) (f: f (i: i) (a, b, c: f (d: a (a (c (d d)))) a))";
+    check(&["--check", "off", term], 0, "v1, v2: v2\n", "");
+    check(&["-p", term], 1, "", "has no normal form");
+}

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::lexer::Token;
+use super::lexer::{Lexer, Token};
+use crate::Format;
 
 const SPACING: [&str; 14] = [
     "quad",
@@ -68,7 +69,7 @@ pub(super) fn token(input: &str) -> Option<(Token<'_>, usize)> {
                 .find(['}', '{', ' ', '\\'])
                 .filter(|&end| inner[end..].starts_with('}'))?];
             let token = match word {
-                "" => return None,
+                _ if !Lexer::is_name(word, Format::Mlc) => return None,
                 "let" => Token::Let,
                 "in" => Token::In,
                 _ => Token::Word(word),

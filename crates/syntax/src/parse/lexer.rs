@@ -213,7 +213,7 @@ impl<'text> Lexer<'text> {
             [b'/', b'/', ..] => Some(rest_of_line(input).len()),
             [b'/', b'*', ..] => until("*/", 2),
             [b'{', b'-', ..] if !self.is_latex => until("-}", 2),
-            [b'(', b'*', ..] => self.starred_comment(at),
+            [b'(', b'*', ..] if self.format != Format::Lisp => self.starred_comment(at),
             [b';', ..] if self.format == Format::Lisp => Some(rest_of_line(input).len()),
             [b'%', ..] if self.is_latex => Some(rest_of_line(input).len()),
             _ if self.is_latex => latex::spacing(input),
