@@ -125,7 +125,7 @@ fn stars_in_a_lisp_list_are_no_comment() {
 
 #[test]
 fn a_latex_font_holds_one_name() {
-    for text in ["\\mathit{a\nb}", r"\mathit{a,b}", r"\mathit{}"] {
+    for text in ["\\mathit{a\nb}", r"\mathit{a,b}", r"\mathit{}", r"\mathit{a b}", r"\mathit a"] {
         assert!(Reader::new().parse(text, Format::Latex).is_err(), "{text}");
     }
 }

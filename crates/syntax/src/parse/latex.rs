@@ -63,13 +63,10 @@ pub(super) fn token(input: &str) -> Option<(Token<'_>, usize)> {
         "to" | "rightarrow" | "mapsto" => Token::Arrow,
         "cdot" | "ldotp" => Token::Dot,
         "equiv" | "triangleq" | "coloneqq" => Token::Equals,
-        _ if FONTS.contains(&name) => {
-            let inner = input[1 + name.len()..].strip_prefix('{')?;
-            let word = &inner[..inner
-                .find(['}', '{', ' ', '\\'])
-                .filter(|&end| inner[end..].starts_with('}'))?];
+        _ if FONTS.contains(&name)
+            && let Some(word) = braced_name(&input[1 + name.len()..]) =>
+        {
             let token = match word {
-                _ if !Lexer::is_name(word, Format::Mlc) => return None,
                 "let" => Token::Let,
                 "in" => Token::In,
                 _ => Token::Word(word),
@@ -80,6 +77,13 @@ pub(super) fn token(input: &str) -> Option<(Token<'_>, usize)> {
         _ => Token::Stray('\\'),
     };
     Some((token, 1 + name.len()))
+}
+
+/// The name in the `{name}` that `input` begins with.
+fn braced_name(input: &str) -> Option<&str> {
+    let inner = input.strip_prefix('{')?;
+    let (word, rest) = inner.split_at(inner.find(['}', '{', ' ', '\\'])?);
+    (rest.starts_with('}') && Lexer::is_name(word, Format::Mlc)).then_some(word)
 }
 
 /// The length of the `{12}` that ends a word such as `x_`.
