@@ -114,6 +114,8 @@ impl Notation {
             }
             Self::Unicode | Self::Latex => Lexer::is_name(name, Format::Lam),
             Self::Lisp if matches!(name, "lambda" | "define") => false,
+            // These begin a comment wherever they are not bound, as in their own binder.
+            _ if self != Self::Mlc && (name.starts_with("/*") || name.starts_with("//")) => false,
             _ => Lexer::is_name(name, self.format()),
         }
     }

@@ -124,6 +124,17 @@ fn stars_in_a_lisp_list_are_no_comment() {
 }
 
 #[test]
+fn no_binder_is_written_as_the_start_of_a_comment() {
+    let reader = Reader::without_prelude();
+    for text in ["/*: /* a", "//: // a"] {
+        let program = reader.parse(text, Format::Mlc).unwrap();
+        let written = program.print(Notation::Lisp, &Budget::default()).unwrap();
+        let again = reader.parse(str::from_utf8(&written).unwrap(), Format::Lisp).unwrap();
+        assert_eq!(again.term(), program.term());
+    }
+}
+
+#[test]
 fn a_latex_font_holds_one_name() {
     for text in ["\\mathit{a\nb}", r"\mathit{a,b}", r"\mathit{}", r"\mathit{a b}", r"\mathit a"] {
         assert!(Reader::new().parse(text, Format::Latex).is_err(), "{text}");

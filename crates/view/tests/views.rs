@@ -164,16 +164,19 @@ fn a_stuck_run_has_the_history_of_its_fan() {
     assert_eq!(states, [0, 5, 8, 29, 30, 31, 32, 33, 34]);
 }
 
-fn explained(input: &str, fault: Option<&str>) -> Value {
+/// The page of the first `steps` steps.
+fn explained(input: &str, steps: u64, fault: Option<&str>) -> Value {
+    let mut machine = paper(input);
+    machine.set_budget(Budget::default().with_steps(steps));
     let (program, mut ending) = (input.parse().unwrap(), Ending::default());
     ending.fault = fault.map(str::to_owned);
-    data(&Recording::of(&program, &mut paper(input)).unwrap().to_html("", &ending))
+    data(&Recording::of(&program, &mut machine).unwrap().to_html("", &ending))
 }
 
 #[test]
 fn every_failure_has_its_cause() {
     for row in corpus::counterexamples().into_iter().filter(|row| row.kind != "static-labels") {
-        let cause = &explained(row.term, Some("it failed"))["cause"];
+        let cause = &explained(row.term, 50, Some("it failed"))["cause"];
         let state = cause["state"].as_u64().expect(row.term) as usize;
         let step = Tracer::new(&mut paper(row.term)).nth(state).unwrap().unwrap();
         let expected = match cause["text"].as_str().unwrap() {
@@ -184,8 +187,10 @@ fn every_failure_has_its_cause() {
         assert_eq!(step.rule.unwrap().to_string(), expected, "{}", row.term);
         assert_eq!(expected == "duplicate context", row.kind == "capture", "{}", row.term);
     }
-    assert!(explained(counter(), None)["cause"]["text"].as_str().unwrap().contains("are partners"));
-    assert_eq!(explained("2 2", None)["cause"], Value::Null);
+    assert!(
+        explained(counter(), 50, None)["cause"]["text"].as_str().unwrap().contains("are partners")
+    );
+    assert_eq!(explained("2 2", 50, None)["cause"], Value::Null);
 }
 
 #[test]
@@ -223,7 +228,7 @@ fn each_step_stands_for_a_term_with_the_same_normal_form() {
 
 #[test]
 fn names_stay_on_lambdas_as_they_are_copied() {
-    let run = explained("twice = fun, x: fun (fun x); twice twice", None);
+    let run = explained("twice = fun, x: fun (fun x); twice twice", 50, None);
     let titles = |frame: usize| {
         let agents = run["frames"][frame]["agents"].as_array().unwrap().iter();
         let glyphs = agents
@@ -236,7 +241,7 @@ fn names_stay_on_lambdas_as_they_are_copied() {
 #[test]
 fn a_run_too_long_for_a_page_can_be_shown_in_part() {
     let input = "(x: x x) (x: x x)";
-    let run = explained(input, None);
+    let run = explained(input, u64::MAX, None);
     assert!(run["cut"].as_str().unwrap().contains("too long") && run["failure"].is_null());
     assert!(Recording::of(&input.parse().unwrap(), &mut paper(input)).unwrap().whole().is_err());
 }
