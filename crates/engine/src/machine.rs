@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use fanmatch_net::{Net, Port, Table, encode};
-use fanmatch_rules::{ReadBack, RuleSystem};
+use fanmatch_net::{Net, Path, Port, Table, encode};
+use fanmatch_rules::{ReadBack, RuleSystem, Tally};
 use fanmatch_syntax::{Budget, Exhausted, Names, Term};
 
 use crate::memory::{Collector, make_room};
 use crate::observer::{Audience, Nobody};
-use crate::scheduler::{self, Pause, Position};
+use crate::scheduler::{self, Pause};
 use crate::{Observer, Scene, Statistics, Stop};
 
 /// The budget is looked at between slices. They start short, so that a small term needs little room.
@@ -25,6 +25,7 @@ pub struct Machine<S: RuleSystem> {
     system: S,
     reader: S::ReadBack,
     names: Names,
+    /// `path[1..=depth]` are the needed consumers. `path[0]` is the net's root, as a consumer of `p`.
     path: Table<Port>,
     depth: usize,
     statistics: Statistics,
@@ -105,22 +106,22 @@ impl<S: RuleSystem> Machine<S> {
                 .min(done.clamp(SHORTEST_SLICE, LONGEST_SLICE));
             let budget = self.budget.less(self.reader.bytes() + size_of_val(&*self.path));
             if observer.watching().is_none() {
-                self.collector.tidy(&mut self.net, &mut self.system, &budget)?;
+                self.collector.tidy(&mut self.net, &mut self.system, self.depth, &budget)?;
             }
             make_room(&mut self.net, &mut self.system, fuel as usize, &budget)?;
             self.reader.reserve(fuel as usize)?;
-            let (pause, position) = scheduler::reduce(
+            let mut tally = Tally { counts: self.statistics.by_rule, fuel };
+            let (pause, depth) = scheduler::reduce(
                 &mut self.net,
                 &mut self.system,
                 &mut self.reader,
-                &mut self.path,
-                &mut self.statistics.by_rule,
+                Path::new(&mut self.path, self.depth),
+                &mut tally,
                 &self.names,
                 observer,
-                Position { depth: self.depth, fuel },
             );
-            self.depth = position.depth;
-            self.statistics.interactions += fuel - position.fuel;
+            (self.depth, self.statistics.by_rule) = (depth, tally.counts);
+            self.statistics.interactions += fuel - tally.fuel;
             self.statistics.planning = self.system.planning();
 
             let planned = self.statistics.planning.steps;
@@ -156,7 +157,8 @@ impl<S: RuleSystem> Machine<S> {
 
     /// The machine as it stands.
     pub fn scene(&self) -> Scene<'_> {
-        scheduler::scene(&self.net, &self.system, &self.reader, &self.path, self.depth, &self.names)
+        let path = self.path.get(1..=self.depth).unwrap_or_default();
+        scheduler::scene(&self.net, &self.system, &self.reader, path, &self.names)
     }
 
     /// The counts so far.

@@ -27,16 +27,19 @@ impl Default for Collector {
 }
 
 impl Collector {
-    /// Collects if that is due and would free most of the memory.
+    /// Collects if that is due and would free most of the memory. The `needed` agents, those on the
+    /// demand path, are known to be alive.
     pub(crate) fn tidy(
         &mut self,
         net: &mut Net,
         system: &mut impl RuleSystem,
+        needed: usize,
         budget: &Budget,
     ) -> Result<(), Exhausted> {
         let before = in_use(net, system);
         if before >= self.threshold {
-            let done = collect(net, system, before / 8 / net.cell_bytes(), budget)?;
+            let most = before / 8 / net.cell_bytes();
+            let done = needed <= most && collect(net, system, most, budget)?;
             // A sweep visits every cell, so the next must not come before many are in use again.
             let floor = FIRST_THRESHOLD.max(net.bytes_with(0) / 2);
             self.threshold =

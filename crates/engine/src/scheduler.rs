@@ -3,8 +3,8 @@
 //! There is one `p`, so demand is one path from the root towards principal ports. The scheduler
 //! keeps that path as a stack, fires the pair at its end, and carries on from there.
 
-use fanmatch_net::{Kind, Net, Port};
-use fanmatch_rules::{Demand, Halt, Marking, ReadBack, Rule, RuleSystem};
+use fanmatch_net::{Kind, Net, Path, Port};
+use fanmatch_rules::{Demand, Halt, ReadBack, RuleSystem, Tally};
 use fanmatch_syntax::Names;
 
 use crate::observer::Audience;
@@ -19,15 +19,6 @@ pub(crate) enum Pause {
     /// The system is not yet ready for the pair at the end of the path.
     Planning,
     Stopped(Stop),
-}
-
-/// Where the scheduler is, apart from the contents of the path.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Position {
-    /// `path[1..=depth]` are the needed consumers. `path[0]` is the net's root, as a consumer of `p`.
-    pub(crate) depth: usize,
-    /// The interactions still allowed.
-    pub(crate) fuel: u64,
 }
 
 impl From<Halt> for Pause {
@@ -46,108 +37,70 @@ pub(crate) fn scene<'a, S: RuleSystem>(
     system: &'a S,
     reader: &'a S::ReadBack,
     path: &'a [Port],
-    depth: usize,
     names: &'a Names,
 ) -> Scene<'a> {
-    let path = path.get(1..=depth).unwrap_or_default();
     Scene { net, path, marking: S::MARKING, names, streamed: reader.streamed(), phi: system }
 }
 
-/// The inner loop.
+/// The inner loop. Returns why it paused, and the depth of the path there.
 ///
 /// The parts of the machine come as separate arguments, and the net is moved onto the stack, so that
 /// the compiler knows that no write to a cell touches them and can keep them in registers.
 #[inline(never)]
-#[expect(clippy::too_many_arguments)]
 pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     home: &mut Net,
     system: &mut S,
     reader: &mut S::ReadBack,
-    path: &mut [Port],
-    counts: &mut [u64; Rule::COUNT],
+    path: Path<'_>,
+    tally: &mut Tally,
     names: &Names,
     observer: &mut O,
-    Position { depth, fuel }: Position,
-) -> (Pause, Position) {
+) -> (Pause, usize) {
     let mut net = std::mem::replace(home, Net::new(S::WIDTH));
-    // Otherwise the compiler holds the counts in registers, and spills what matters.
-    let counts = std::hint::black_box(counts);
-    let mut demand = Demand::new(&net, path, depth, fuel, counts);
-
-    // A macro, so that each use is compiled knowing the kind of agent that is met.
-    macro_rules! fire {
-        () => {{
-            // Where fans have identities, fused steps do nearly all the work.
-            if matches!(S::MARKING, Marking::Identities | Marking::Histories) {
-                std::hint::cold_path();
+    let mut demand = Demand::new(&net, path, tally);
+    let pause = loop {
+        let (needed, met, kind) = (demand.needed(), demand.met, net.kind(demand.met));
+        if kind.is_consumer() && !S::merges(&net, needed, met) {
+            if demand.enter(&net) {
+                continue;
             }
-            if demand.depth == 0 {
-                break Pause::Stopped(Stop::NormalForm);
-            } else if demand.fuel == 0 {
-                break Pause::OutOfFuel;
-            }
-            let (needed, met) = (demand.needed, demand.met);
-            if let Err(halt) = system.plan(&net, demand.consumers(), needed, met) {
-                break halt.into();
-            }
-            if let Some(observer) = observer.watching() {
-                observer.before(&scene(&net, system, reader, demand.path, demand.depth, names));
-            }
-            let fired = match system.interact(reader, &mut net, needed, met) {
-                Ok(fired) => fired,
-                Err(halt) => break halt.into(),
-            };
-            demand.rise(fired.index());
-            demand.face(&mut net, fired.port());
-            if let Some(observer) = observer.watching() {
-                observer.after(
-                    fired.rule(),
-                    &scene(&net, system, reader, demand.path, demand.depth, names),
-                );
-            }
-        }};
-    }
-    macro_rules! fuse_or_fire {
-        () => {{
-            if observer.watching().is_none() && demand.fuel >= 2 {
-                match system.fuse(&mut net, &mut demand) {
-                    Ok(true) => continue,
-                    Ok(false) => {}
-                    Err(halt) => break halt.into(),
-                }
-            }
-            fire!();
-        }};
-    }
-
-    let pause = 'reducing: loop {
-        while net.kind(demand.met).is_consumer() && !S::merges(&net, demand.needed, demand.met) {
-            let met = demand.met;
-            let Some(top) = demand.path.get_mut(demand.depth + 1) else {
-                break 'reducing Pause::PathFull;
-            };
-            (*top, demand.depth) = (met, demand.depth + 1);
-            net.prefetch_past(met);
-            (demand.needed, demand.met) = (met, net.source(met));
-        }
-        let met = demand.met;
-        let kind = net.kind(met);
-        if kind == Kind::FanOut {
-            fuse_or_fire!();
+            break Pause::PathFull;
         } else if kind == Kind::Wire {
-            let (wire, target) = (net.address(met), net.source(met));
-            net.free(wire);
-            demand.face(&mut net, target);
-        } else if kind == Kind::Lambda {
-            if met.is_variable() {
-                break Pause::Stopped(Stop::Cycle);
+            demand.follow_wire(&mut net);
+            continue;
+        } else if kind == Kind::Lambda && met.is_variable() {
+            break Pause::Stopped(Stop::Cycle);
+        } else if demand.path.depth() == 0 {
+            break Pause::Stopped(Stop::NormalForm);
+        } else if demand.tally.fuel == 0 {
+            break Pause::OutOfFuel;
+        }
+
+        let may_fuse = observer.watching().is_none() && demand.tally.fuel >= 2;
+        if may_fuse && matches!(kind, Kind::Lambda | Kind::FanOut) {
+            match system.fuse(&mut net, &mut demand) {
+                Ok(true) => continue,
+                Ok(false) => {}
+                Err(halt) => break halt.into(),
             }
-            fuse_or_fire!();
-        } else {
-            fire!();
+        }
+        if let Err(halt) = system.plan(&net, demand.path.entries(), needed, met) {
+            break halt.into();
+        }
+        if let Some(observer) = observer.watching() {
+            observer.before(&scene(&net, system, reader, demand.path.entries(), names));
+        }
+        let fired = match system.interact(reader, &mut net, needed, met) {
+            Ok(fired) => fired,
+            Err(halt) => break halt.into(),
+        };
+        demand.rise(fired.index());
+        demand.face(&mut net, fired.port());
+        if let Some(observer) = observer.watching() {
+            let scene = scene(&net, system, reader, demand.path.entries(), names);
+            observer.after(fired.rule(), &scene);
         }
     };
-    let position = Position { depth: demand.depth, fuel: demand.fuel };
     *home = net;
-    (pause, position)
+    (pause, demand.path.depth())
 }

@@ -3,7 +3,7 @@
 //! A consumer is read through the port on which it is needed. What its principal port faces is the
 //! other agent of the active pair, so it is not repeated here.
 
-use crate::{Address, Cell, Control, Kind, Level, Mark, Net, Port, Side};
+use crate::{Address, Cell, Control, Identity, Kind, Label, Level, Mark, Net, Port, Side};
 
 /// `λ(x, body)`
 #[derive(Clone, Copy, Debug)]
@@ -137,6 +137,13 @@ impl Net {
     #[inline(always)]
     pub fn fan_in<M: Mark>(&self, port: Port) -> FanIn<M> {
         FanIn { at: self.address(port), mark: M::load(self, self.address(port)), side: port.side() }
+    }
+
+    /// Whether the agent at `port` is a fan-in of that identity.
+    #[inline(always)]
+    pub fn is_fan_in(&self, port: Port, identity: Identity) -> bool {
+        let cell = Cell::new(Kind::FanIn, Port::NONE, Port::NONE).with_label(Label(identity.0));
+        self.cell(port).head == cell.head
     }
 
     /// The fan-out at `port`.

@@ -17,8 +17,10 @@ pub enum Width {
 }
 
 const WORD: usize = size_of::<u32>();
+const NARROWEST: usize = 3;
 /// The words of a wide cell. The table has this many to spare, so a cell can start at any offset.
 const WIDEST: usize = 5;
+const CACHE_LINE: isize = 64;
 const FIRST_CAPACITY: usize = 1 << 9;
 const FIRST_CELLS: u32 = 24;
 /// The label of a vacant cell that has never been used.
@@ -43,21 +45,21 @@ pub struct Net {
     /// those never used, in order, and the very last is never taken: so taking a cell needs no test,
     /// and more can be linked on behind.
     vacant: Port,
-    vacancies: u32,
 }
 
 impl Net {
     /// An empty net, with room for a few agents.
     pub fn new(width: Width) -> Self {
         let stride = match width {
-            Width::Narrow => 3 * WORD as u32,
+            Width::Narrow => (NARROWEST * WORD) as u32,
             Width::Wide => (WIDEST * WORD) as u32,
         };
         let words = Table::on_heap(FIRST_CAPACITY / WORD + WIDEST);
         let mask = (FIRST_CAPACITY - WORD) as u32;
-        let mut net = Self { words, mask, stride, top: stride, vacant: Port(stride), vacancies: 0 };
+        let mut net = Self { words, mask, stride, top: stride, vacant: Port(stride) };
         net.put(ROOT, Cell::VACANT);
         net.extend(FIRST_CELLS);
+        net.set_vacancies(FIRST_CELLS - 1);
         net
     }
 
@@ -80,6 +82,17 @@ impl Net {
         unsafe { &mut *self.words.as_mut_ptr().byte_add(start).cast() }
     }
 
+    /// How many cells may be taken. It is in the root's cell, and so takes no register.
+    #[inline(always)]
+    fn vacancies(&self) -> u32 {
+        self.words(ROOT.port())[2]
+    }
+
+    #[inline(always)]
+    fn set_vacancies(&mut self, vacancies: u32) {
+        self.words_mut(ROOT.port())[2] = vacancies;
+    }
+
     /// [`Port::address`] for a port of this net. Rules use this one, for it shares its one
     /// instruction with every access to the cell.
     #[inline(always)]
@@ -94,15 +107,25 @@ impl Net {
         Cell { head: words[0], first: Port(words[1]), second: Port(words[2]) }
     }
 
-    /// Starts to bring the cells a little past `at`, and an `@`'s argument, into the processor's
+    /// A good distance to [`prefetch`](Self::prefetch) at: some forty cells.
+    pub const NEARBY: isize = 8;
+
+    /// Starts to bring a run of cells a little past `at` into the processor's cache.
+    #[inline(always)]
+    pub fn prefetch_past(&self, at: impl Into<Port>) {
+        self.prefetch(at, [0, 1, 2, 3].map(|line| Self::NEARBY + line));
+    }
+
+    /// Starts to bring the cells at these distances from `at`, in cache lines, into the processor's
     /// cache. It changes nothing.
     ///
     /// Agents that were made together tend to be needed together, so this hides much of the wait
     /// for memory in a large net; docs/performance.md has the gain.
     #[inline(always)]
-    pub fn prefetch_past(&self, at: impl Into<Port>) {
-        let words = self.words(at.into());
-        for cell in [words.as_ptr().wrapping_byte_add(256), self.words(Port(words[2])).as_ptr()] {
+    pub fn prefetch<const N: usize>(&self, at: impl Into<Port>, distances: [isize; N]) {
+        let words = self.words(at.into()).as_ptr();
+        for lines in distances {
+            let cell = words.wrapping_byte_offset(lines.wrapping_mul(CACHE_LINE));
             #[cfg(target_arch = "x86_64")]
             // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is only a hint.
             unsafe {
@@ -196,10 +219,10 @@ impl Net {
 
     #[inline(always)]
     fn count_taken(&mut self, cells: u32) {
-        if self.vacancies <= cells {
-            past_reservation();
+        match self.vacancies().checked_sub(cells) {
+            Some(left) => self.set_vacancies(left),
+            None => past_reservation(),
         }
-        self.vacancies -= cells;
     }
 
     #[inline(always)]
@@ -215,7 +238,7 @@ impl Net {
         let next = std::mem::replace(&mut self.vacant, at.port());
         let words = self.words_mut(at.port());
         (words[0], words[1]) = (Kind::Vacant as u32, next.0);
-        self.vacancies = self.vacancies.wrapping_add(1);
+        self.set_vacancies(self.vacancies().wrapping_add(1));
     }
 
     /// Makes room for `agents` more, if the budget covers the whole net with them.
@@ -234,21 +257,20 @@ impl Net {
     }
 
     fn extend(&mut self, cells: u32) {
-        let (stride, head) = (self.stride, Cell::VACANT.with_label(UNUSED).head);
-        let mut next = self.top;
-        (self.top, self.vacancies) =
-            (self.top + cells * stride, self.vacancies.wrapping_add(cells));
-        for words in self.words[next as usize / WORD..self.top as usize / WORD]
-            .chunks_exact_mut(stride as usize / WORD)
-        {
-            next += stride;
-            words[..2].copy_from_slice(&[head, next]);
+        let (start, end) = (self.top, self.top + cells * self.stride);
+        self.top = end;
+        self.set_vacancies(self.vacancies().wrapping_add(cells));
+        let words = &mut self.words[start as usize / WORD..end as usize / WORD];
+        if self.stride as usize == WIDEST * WORD {
+            link::<WIDEST>(words, start);
+        } else {
+            link::<NARROWEST>(words, start);
         }
     }
 
     /// The memory that the net would hold with room for `agents` more.
     pub fn bytes_with(&self, agents: usize) -> usize {
-        let lacking = agents.saturating_add(1).saturating_sub(self.vacancies as usize);
+        let lacking = agents.saturating_sub(self.vacancies() as usize);
         lacking.saturating_mul(self.cell_bytes()).saturating_add(self.top as usize)
     }
 
@@ -259,7 +281,7 @@ impl Net {
 
     /// The cells in use, garbage and wires included.
     pub fn held(&self) -> usize {
-        (self.top / self.stride - 1).saturating_sub(self.vacancies) as usize
+        (self.top / self.stride - 2).saturating_sub(self.vacancies()) as usize
     }
 
     /// The most cells that were ever in use at once.
@@ -284,14 +306,22 @@ impl Net {
     /// Frees every cell that `keep` does not name. The lowest are reused first.
     pub(crate) fn retain(&mut self, keep: impl Fn(Address) -> bool) {
         let used = self.peak() as u32;
-        (self.vacant, self.vacancies) =
-            (Port((used + 1) * self.stride), self.top / self.stride - 1 - used);
+        self.vacant = Port((used + 1) * self.stride);
+        self.set_vacancies(self.top / self.stride - 2 - used);
         for ordinal in (1..=used).rev() {
             let at = Address(ordinal * self.stride);
             if !keep(at) {
                 self.free(at);
             }
         }
+    }
+}
+
+/// Makes unused cells of `words`, which begin at the offset `next`. Each leads to the one after it.
+fn link<const WORDS: usize>(words: &mut [u32], mut next: u32) {
+    for cell in words.as_chunks_mut::<WORDS>().0 {
+        next += (WORDS * WORD) as u32;
+        (cell[0], cell[1]) = (Cell::VACANT.with_label(UNUSED).head, next);
     }
 }
 

@@ -45,26 +45,13 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// A `match` here would become a table of jumps in the inner loop.
     #[inline(always)]
+    #[allow(unsafe_code)]
     pub(crate) const fn from_bits(bits: u32) -> Self {
-        match bits & 15 {
-            0 => Self::Apply,
-            1 => Self::FanIn,
-            2 => Self::ControlIn,
-            3 => Self::Read,
-            4 => Self::Print,
-            5 => Self::Wire,
-            6 => Self::Vacant,
-            7 => Self::Lambda,
-            8 => Self::FanOut,
-            9 => Self::ControlOut,
-            10 => Self::Neutral,
-            11 => Self::Free,
-            12 => Self::Bound,
-            13 => Self::Filled,
-            14 => Self::Under,
-            _ => Self::Pending,
-        }
+        const { assert!(Self::Pending as u8 == 15) };
+        // SAFETY: the kinds are numbered from 0 to 15, with no gap.
+        unsafe { std::mem::transmute((bits & 15) as u8) }
     }
 
     /// Whether the principal port consumes, so that demand passes through the agent.

@@ -75,6 +75,7 @@ impl Net {
                 } else if reachable.count > most {
                     return Ok(None);
                 }
+                self.prefetch(at, [-Self::NEARBY, Self::NEARBY]);
                 budget.poll(reachable.count, || self.bytes_to_collect() + pending.bytes())?;
                 port = match (cell.kind().inputs(), cell.ports()) {
                     (0, _) => break,

@@ -38,13 +38,13 @@ impl Address {
     /// A λ's variable.
     #[inline(always)]
     pub const fn variable(self) -> Port {
-        Port(self.0 | VARIABLE)
+        Port(self.0.wrapping_add(VARIABLE))
     }
 
     /// One of a fan-in's outputs.
     #[inline(always)]
     pub const fn branch(self, side: Side) -> Port {
-        Port(self.0 | BRANCH | side as u32)
+        Port(self.0.wrapping_add(BRANCH | side as u32))
     }
 }
 

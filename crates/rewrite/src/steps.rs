@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use ahash::{AHashMap, AHashSet};
 use fanmatch_syntax::{
     Budget, Exhausted, Index, Name, Names, Node, Notation, PrintError, Printer, Program, Term,
     TermBuilder,
 };
+use foldhash::{HashMap, HashSet};
 
 use crate::site::{Folded, Strategy};
 
@@ -82,7 +82,7 @@ type Named = (Node, Option<Name>);
 pub struct Stepper {
     nodes: Vec<Named>,
     names: Names,
-    definitions: AHashMap<Name, (Vec<Named>, Folded)>,
+    definitions: HashMap<Name, (Vec<Named>, Folded)>,
     strategy: Strategy,
     /// The steps before the next line, unless there is none.
     step: Option<u64>,
@@ -97,12 +97,12 @@ impl Stepper {
             return Err(StepError::TooLarge);
         }
         let (all, ends) = (named(program), term.subterm_ends());
-        let (names, definitions) = (term.names().clone(), AHashMap::new());
+        let (names, definitions) = (term.names().clone(), HashMap::default());
         let mut stepper =
             Self { nodes: Vec::new(), names, definitions, strategy, step: Some(0), budget };
 
         // The latest definition of a name keeps it, unless a free variable has it.
-        let mut taken: AHashSet<Name> = term.free_variables().collect();
+        let mut taken: HashSet<Name> = term.free_variables().collect();
         let mut spellings = vec![Name(0); count];
         for definition in (0..count).rev() {
             let mut name = all[2 * definition + 1].1.unwrap_or_else(|| stepper.names.intern("x"));

@@ -19,7 +19,7 @@ const BYTES_A_TERM: usize = 80;
 
 #[derive(Debug)]
 pub(crate) struct Store {
-    shapes: IndexSet<Shape, ahash::RandomState>,
+    shapes: IndexSet<Shape, foldhash::fast::RandomState>,
     /// How many enclosing binders each term refers across.
     reach: Vec<u32>,
     names: Names,

@@ -53,13 +53,19 @@ pub(crate) fn interact(
 
 impl<M: Matching, R> fused::Fans for WithIdentities<M, R> {
     #[inline(always)]
-    fn annihilate_at_once(&mut self, i: Identity, j: Identity) -> bool {
-        i == j && self.matching.equals_annihilate()
+    fn equals_annihilate(&self) -> bool {
+        self.matching.equals_annihilate()
     }
 
     #[inline(always)]
-    fn meet(&mut self, _: &Net, _: &[Port], i: Identity, j: Identity) -> Result<Meeting, Halt> {
-        Ok(self.matching.meet(i, j, &mut self.supply)?)
+    fn meet(
+        &mut self,
+        _: &Net,
+        _: &[Port],
+        i: Identity,
+        j: Identity,
+    ) -> Result<Option<Meeting>, Halt> {
+        Ok(Some(self.matching.meet(i, j, &mut self.supply)?))
     }
 }
 

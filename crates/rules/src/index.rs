@@ -16,7 +16,7 @@ pub(crate) struct Index {
     /// A power of two long, and at most three quarters full.
     slots: Table<Slot>,
     length: usize,
-    hasher: ahash::RandomState,
+    hasher: foldhash::quality::RandomState,
 }
 
 impl Index {

@@ -88,7 +88,7 @@ impl RuleSystem for Levels {
 
     #[inline(always)]
     fn fuse(&mut self, net: &mut Net, demand: &mut Demand<'_>) -> Result<bool, Halt> {
-        fused::lift_lambda(net, demand, past_lambda)
+        Ok(fused::with_marks(net, demand, past_lambda))
     }
 
     /// A safe fan-in `A` feeds `B` through a port of offset `d`, one of the two has only one port,

@@ -23,6 +23,7 @@
 
 mod common;
 mod control;
+mod demand;
 mod fused;
 mod history;
 mod identities;
@@ -40,7 +41,7 @@ mod rule;
 mod standard;
 mod system;
 
-pub use fused::Demand;
+pub use demand::{Demand, Tally};
 pub use history::{Histories, Triple};
 pub use identities::{Abstract, Stratified, WithIdentities};
 pub use levels::Levels;

@@ -5,13 +5,15 @@
 //! it has usually met only a few others, and its record was touched a moment ago.
 
 mod collect;
+mod long;
 
 use bytemuck::{Pod, Zeroable};
 use fanmatch_net::{Identity, Net, Reachable, Table};
-use fanmatch_syntax::Exhausted;
+use fanmatch_syntax::{Exhausted, FallibleVec};
 
 use crate::index::Index;
 use crate::{Matching, Meeting, Supply};
+use long::Zipper;
 
 /// `{(i, j, n), (j, i, j)} ⊂ φ`: the needed `δi` met `δj`, and its first copy was named `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +33,11 @@ pub struct Phi {
     records: Table<Record>,
     /// How many records are in use, counting the unused one of identity 0.
     length: usize,
-    /// Finds the entries of those identities whose chains proved too long to walk.
+    /// The long chains.
+    zippers: Vec<Zipper>,
+    /// The steps that searches of those have been allowed and have not taken.
+    spare_steps: usize,
+    /// Finds the entries of the long chains that are met in no order.
     index: Index,
     most_bytes: usize,
 }
@@ -45,7 +51,8 @@ struct Record {
     /// The next entry in the newer one's chain. A chain is sorted by `older`, greatest first, so
     /// that meeting the older fans in their order never walks it.
     next: u32,
-    /// The chain of entries in which `n` is the newer one, and perhaps [`INDEXED`].
+    /// The chain of entries in which `n` is the newer one, and perhaps [`INDEXED`]; or else
+    /// [`long::OPEN`].
     first: u32,
 }
 
@@ -55,7 +62,8 @@ const LONGEST_WALK: usize = 24;
 
 /// Where an entry is, or belongs.
 enum Search {
-    Found(u32),
+    /// The entry, and its `older`.
+    Found(u32, u32),
     /// Absent: it goes after this entry, or first if that is 0, and before that one.
     Between(u32, u32),
     TooFar,
@@ -80,16 +88,24 @@ impl Matching for Phi {
         }
         let (newer, older) = (i.max(j).0, i.min(j).0);
         let key = older << 1 | u32::from(i < j);
-        let fresh = match self.search(newer, older) {
-            Search::Found(entry) => entry,
+        let (fresh, first_key) = match self.search(newer, key) {
+            Search::Found(entry, first_key) => (entry, first_key),
             Search::Between(previous, next) => {
-                self.insert(newer, previous, Record { older: key, next, first: 0 }, supply)?
+                let fresh =
+                    Record { older: key, next, first: 0 }.add_to(&mut self.records, supply)?;
+                match previous {
+                    0 => self.records[newer as usize].first = fresh,
+                    _ => self.records[previous as usize].next = fresh,
+                }
+                (fresh, key)
             }
-            Search::TooFar => self.meet_through_index(newer, key, supply)?,
+            Search::TooFar => {
+                let entry = self.meet_in_long_chain(newer, key, supply)?;
+                (entry, self.records[entry as usize].older)
+            }
         };
         // The fan that was needed at the first meeting is the one that is renamed at every meeting.
-        let i_was_needed =
-            self.records.get(fresh as usize).is_some_and(|record| record.older == key);
+        let i_was_needed = first_key == key;
         let (phi_ij, phi_ji) =
             if i_was_needed { (Identity(fresh), j) } else { (i, Identity(fresh)) };
         Ok(Meeting::Commute { ins: [phi_ij, i], outs: [phi_ji, j] })
@@ -108,7 +124,7 @@ impl Matching for Phi {
     }
 
     fn bytes(&self) -> usize {
-        self.length * size_of::<Record>() + self.index.bytes()
+        self.length * size_of::<Record>() + self.zippers.bytes() + self.index.bytes()
     }
 
     fn collect(
@@ -133,81 +149,34 @@ impl Matching for Phi {
 
 impl Phi {
     #[inline(always)]
-    fn search(&self, newer: u32, older: u32) -> Search {
-        let (mut previous, mut entry) =
-            (0, self.records.get(newer as usize).map_or(INDEXED, |record| record.first));
-        for _ in 0..LONGEST_WALK {
-            // Record 0 ends every chain, for its `older` is less than any; `INDEXED` is out of range.
-            let Some(record) = self.records.get(entry as usize) else { break };
-            if record.older >> 1 == older {
-                return Search::Found(entry);
-            } else if record.older >> 1 < older {
+    fn search(&self, newer: u32, key: u32) -> Search {
+        let Some(&Record { first, .. }) = self.records.get(newer as usize) else {
+            return Search::TooFar;
+        };
+        let (mut previous, mut entry, mut steps) = (0, first, 0);
+        // Record 0 ends every chain, for its `older` is less than any. A flag is out of range.
+        while let Some(record) = self.records.get(entry as usize) {
+            if record.older < key & !1 {
                 return Search::Between(previous, entry);
+            } else if record.older <= key | 1 {
+                return Search::Found(entry, record.older);
+            } else if steps == LONGEST_WALK {
+                break;
             }
-            (previous, entry) = (entry, record.next);
+            (previous, entry, steps) = (entry, record.next, steps + 1);
         }
         Search::TooFar
     }
+}
 
+impl Record {
+    /// Becomes the record of a fresh identity, and returns that.
     #[inline(always)]
-    fn insert(
-        &mut self,
-        newer: u32,
-        previous: u32,
-        record: Record,
-        supply: &mut Supply,
-    ) -> Result<u32, Exhausted> {
-        let slot = self.records.get_mut(supply.last as usize + 1).ok_or(Exhausted::Identities)?;
-        let fresh = supply.fresh()?.0;
-        *slot = record;
-        match previous {
-            0 => self.records[newer as usize].first = fresh,
-            _ => self.records[previous as usize].next = fresh,
-        }
+    fn add_to(self, records: &mut [Self], supply: &mut Supply) -> Result<u32, Exhausted> {
+        let slot = records.get_mut(supply.last as usize + 1).ok_or(Exhausted::Identities)?;
+        let Identity(fresh) = supply.fresh()?;
+        *slot = self;
         Ok(fresh)
-    }
-
-    #[cold]
-    fn meet_through_index(
-        &mut self,
-        newer: u32,
-        key: u32,
-        supply: &mut Supply,
-    ) -> Result<u32, Exhausted> {
-        let first = self.records.get(newer as usize).ok_or(Exhausted::Identities)?.first;
-        let spare_bytes = self.most_bytes.saturating_sub(self.bytes());
-        if first & INDEXED == 0 {
-            self.add_to_index(newer, spare_bytes)?;
-        }
-        self.index.reserve(1, spare_bytes)?;
-        // The index must never name an identity that then cannot be made.
-        let next = supply.clone().fresh()?.0;
-        self.records.get(next as usize).ok_or(Exhausted::Identities)?;
-        let entry = self.index.find_or_add(newer, key >> 1, next);
-        if entry == next {
-            self.insert(newer, 0, Record { older: key, next: first & !INDEXED, first: 0 }, supply)?;
-            self.records[newer as usize].first |= INDEXED;
-        }
-        Ok(entry)
-    }
-
-    fn add_to_index(&mut self, newer: u32, spare_bytes: usize) -> Result<(), Exhausted> {
-        self.index.reserve(self.chain(newer).count(), spare_bytes)?;
-        let mut entry = self.records[newer as usize].first & !INDEXED;
-        self.records[newer as usize].first |= INDEXED;
-        while entry != 0 {
-            let record = self.records[entry as usize];
-            self.index.find_or_add(newer, record.older >> 1, entry);
-            entry = record.next;
-        }
-        Ok(())
-    }
-
-    /// The entries in which `newer` is the newer identity.
-    fn chain(&self, newer: u32) -> impl Iterator<Item = u32> {
-        let first = self.records.get(newer as usize).map(|record| record.first & !INDEXED);
-        std::iter::successors(first, |&entry| Some(self.records[entry as usize].next))
-            .take_while(|&entry| entry != 0)
     }
 }
 

@@ -75,13 +75,13 @@ impl Repaired {
         Err(Halt::Planning)
     }
 
-    /// Makes sure of a plan for the fan-in `i` at the end of `path` and the fan-out `j`.
+    /// Whether the fan-in `i` at the end of `path` and the fan-out `j` have a plan, or get one from
+    /// the quick pass.
     #[inline(always)]
-    fn prepare(&mut self, net: &Net, path: &[Port], i: Identity, j: Identity) -> Result<(), Halt> {
-        let is_ready = i == j
+    fn is_ready(&mut self, net: &Net, path: &[Port], i: Identity, j: Identity) -> bool {
+        i == j
             || self.plan.next().is_some()
-            || self.exact.is_none() && self.plan.quick_pass(&self.histories, net, path, j);
-        if is_ready { Ok(()) } else { self.search(net, path, j) }
+            || self.exact.is_none() && self.plan.quick_pass(&self.histories, net, path, j)
     }
 
     /// The copier keeps its identity, and the copies of the other say which branch they came out on.
@@ -103,8 +103,8 @@ impl Repaired {
 
 impl fused::Fans for Repaired {
     #[inline(always)]
-    fn annihilate_at_once(&mut self, i: Identity, j: Identity) -> bool {
-        i == j && self.plan.next().is_none()
+    fn equals_annihilate(&self) -> bool {
+        self.plan.next().is_none()
     }
 
     #[inline(always)]
@@ -114,9 +114,8 @@ impl fused::Fans for Repaired {
         path: &[Port],
         i: Identity,
         j: Identity,
-    ) -> Result<Meeting, Halt> {
-        self.prepare(net, path, i, j)?;
-        Repaired::meet(self, i, j)
+    ) -> Result<Option<Meeting>, Halt> {
+        if self.is_ready(net, path, i, j) { Repaired::meet(self, i, j).map(Some) } else { Ok(None) }
     }
 }
 
@@ -136,7 +135,8 @@ impl RuleSystem for Repaired {
         if (net.kind(needed), net.kind(met)) != (Kind::FanIn, Kind::FanOut) {
             return Ok(());
         }
-        self.prepare(net, path, net.fan_in(needed).mark, net.fan_out(met).mark)
+        let (i, j) = (net.fan_in(needed).mark, net.fan_out(met).mark);
+        if self.is_ready(net, path, i, j) { Ok(()) } else { self.search(net, path, j) }
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ pub struct Name(pub u32);
 
 /// The spellings of names. Clones share one table until one of them changes.
 #[derive(Clone, Debug, Default)]
-pub struct Names(Arc<IndexSet<Box<str>, ahash::RandomState>>);
+pub struct Names(Arc<IndexSet<Box<str>, foldhash::fast::RandomState>>);
 
 impl Names {
     /// The name spelt `text`, added if it is new.

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use ahash::AHashSet;
+use foldhash::HashSet;
 
 use crate::notation::{Application, Style};
 use crate::parse::latex;
@@ -49,10 +49,10 @@ pub struct Printer<'a> {
     notation: Notation,
     style: Style,
     /// The free variables that the notation cannot write.
-    unwritable: AHashSet<Name>,
+    unwritable: HashSet<Name>,
     given: std::slice::Iter<'a, Name>,
     /// The numbers that would give a binder the name of something else, and the last one used.
-    taken: AHashSet<u64>,
+    taken: HashSet<u64>,
     number: u64,
     scope: Vec<Spelling>,
     awaited: Vec<Awaited>,
@@ -72,7 +72,7 @@ impl<'a> Printer<'a> {
     /// The same, with names for the λs in prefix order. They must capture no variable.
     pub fn with_binders(term: &'a Term, binders: &'a [Name], notation: Notation) -> Self {
         let names = term.names();
-        let mut free: AHashSet<Name> = term.free_variables().collect();
+        let mut free: HashSet<Name> = term.free_variables().collect();
         let taken = (free.iter().chain(binders))
             .filter_map(|&name| names.text(name).strip_prefix('v'))
             .filter(|digits| !digits.starts_with(['0', '+']))
@@ -98,7 +98,7 @@ impl<'a> Printer<'a> {
     /// The same printer, writing any free name as it is, even one that will not read back.
     #[must_use]
     pub fn lenient(self) -> Self {
-        Self { unwritable: AHashSet::new(), ..self }
+        Self { unwritable: HashSet::default(), ..self }
     }
 
     /// Fails if the term that the printer was made for has a variable that it cannot write.

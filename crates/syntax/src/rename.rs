@@ -1,6 +1,6 @@
 //! Keeping binders' names, except where one would capture a variable.
 
-use ahash::AHashMap;
+use foldhash::HashMap;
 
 use crate::{Depth, Event, Name, Node, Program, Term};
 
@@ -22,7 +22,7 @@ impl Program {
     pub fn with_binder_names(mut term: Term, wishes: &[Name]) -> Self {
         let (ends, occurrences) = (term.subterm_ends(), occurrences(&term));
         // Where each variable next occurs, and for each occurrence the one after it.
-        let mut next: AHashMap<Variable, u32> = AHashMap::new();
+        let mut next: HashMap<Variable, u32> = HashMap::default();
         let mut after = vec![NEVER; occurrences.len()];
         for (position, variable) in occurrences.iter().enumerate().rev() {
             if let Some(variable) = *variable {
@@ -30,8 +30,8 @@ impl Program {
             }
         }
 
-        let mut meanings: AHashMap<Name, Variable> = AHashMap::new();
-        let mut attempts: AHashMap<Name, u32> = AHashMap::new();
+        let mut meanings: HashMap<Name, Variable> = HashMap::default();
+        let mut attempts: HashMap<Name, u32> = HashMap::default();
         let mut scope: Vec<(u32, Name, Option<Variable>)> = Vec::new();
         let mut binders = Vec::new();
         let Term { nodes, names } = &mut term;

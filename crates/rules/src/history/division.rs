@@ -3,9 +3,9 @@
 //! The two are written as if they recursed. A call whose answer is not yet known ends its caller,
 //! which waits on a stack and is run again from its start once that answer is remembered.
 
-use ahash::AHashMap;
 use fanmatch_net::{Identity, Side};
 use fanmatch_syntax::Exhausted;
+use foldhash::HashMap;
 
 use super::Triple;
 use super::invariants::Invariants;
@@ -33,7 +33,7 @@ enum Wait {
     Exhausted(Exhausted),
 }
 
-type Memo = AHashMap<Goal, Option<Identity>>;
+type Memo = HashMap<Goal, Option<Identity>>;
 
 struct Law<'a> {
     pairs: &'a mut Pairs,

@@ -19,6 +19,7 @@ pub(super) fn collect(
 ) -> Result<(), Exhausted> {
     let length = supply.last as usize + 1;
     phi.records.grow(length)?;
+    phi.close_zippers();
 
     let mut live = LiveSet::new(length);
     live.insert(0);

@@ -45,20 +45,60 @@ impl Triples {
     }
 }
 
+fn agree(
+    phi: &mut Phi,
+    supply: &mut Supply,
+    triples: &mut Triples,
+    pairs: impl Iterator<Item = (u32, u32)>,
+) {
+    for (i, j) in pairs {
+        assert_eq!(phi.meet(Identity(i), Identity(j), supply), triples.meet(i, j));
+    }
+}
+
 /// Meetings in no order, among few enough identities that chains grow long and pairs recur.
 fn scrambled_pairs() -> impl Iterator<Item = (u32, u32)> {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..20_000).map(move |_| (random.u32(1..=150), random.u32(1..=150))).filter(|(i, j)| i != j)
+    let pairs = (0..10_000).flat_map(move |_| {
+        let [newer, older] = [130..=150, 1..=150].map(|range| random.u32(range));
+        [(newer, older), (random.u32(1..=150), newer)]
+    });
+    pairs.filter(|(i, j)| i != j)
 }
 
 #[test]
 fn chains_and_the_index_agree_with_a_set_of_triples() {
     let (mut phi, mut supply) = with_identities(150);
     let mut triples = Triples { n: 150, ..Triples::default() };
-    for (i, j) in scrambled_pairs() {
-        assert_eq!(phi.meet(Identity(i), Identity(j), &mut supply), triples.meet(i, j));
-    }
+    agree(&mut phi, &mut supply, &mut triples, scrambled_pairs());
     assert!(phi.index.bytes() > 0);
+}
+
+/// Each of two fans meets all older ones: upwards, downwards, and then from the middle out.
+fn ordered_pairs() -> impl Iterator<Item = (u32, u32)> {
+    let olders =
+        (1..=148).step_by(3).chain((2..=148).rev().step_by(2)).chain(70..=148).chain(1..70);
+    olders.flat_map(|older| [(150, older), (older, 149)])
+}
+
+#[test]
+fn meetings_in_order_need_no_index() {
+    let (mut phi, mut supply) = with_identities(150);
+    let mut triples = Triples { n: 150, ..Triples::default() };
+    agree(&mut phi, &mut supply, &mut triples, ordered_pairs());
+    assert_eq!((phi.zippers.len(), phi.index.bytes()), (2, 0));
+    for older in 1..=148 {
+        let entry = PhiEntry {
+            needed: Identity(150),
+            other: Identity(older),
+            fresh: Identity(triples.phi[&(150, older)]),
+        };
+        assert_eq!(phi.entry(Identity(older), Identity(150)), Some(entry));
+    }
+
+    // Nothing dies, so nothing is renamed, and the chains that were open have lost no entry.
+    collect_keeping(&mut phi, &mut supply, &Vec::from_iter(1..=150));
+    agree(&mut phi, &mut supply, &mut triples, ordered_pairs().chain(scrambled_pairs()));
 }
 
 /// Collects with one reachable fan for each identity, and returns their new identities.

@@ -1,8 +1,8 @@
 //! The paper's read-back, whose agents live inside the net.
 
-use ahash::AHashMap;
 use fanmatch_net::{Address, Cell, Kind, Mark, Net, Port};
 use fanmatch_syntax::{Budget, Depth, Exhausted, Name, Names, Node, Term, TermBuilder};
+use foldhash::HashMap;
 
 use crate::{Fired, Halt, ReadBack, Rule, control, paper};
 
@@ -108,11 +108,11 @@ struct Unfolding {
     tasks: Vec<Task>,
     most_tasks: usize,
     /// The innermost λ that each variable's atom names. It may be the wrong one: that is capture.
-    depths: AHashMap<Address, Depth>,
+    depths: HashMap<Address, Depth>,
     /// The enclosing λs, and what each one hides.
     scope: Vec<(Address, Option<Depth>)>,
     /// Variables that mismatched fans have carried out of their binders.
-    escaped: AHashMap<Address, Name>,
+    escaped: HashMap<Address, Name>,
 }
 
 impl Unfolding {

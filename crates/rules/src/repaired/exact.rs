@@ -38,7 +38,7 @@ impl ExactPass {
         all.try_reserve_exact(path.len()).map_err(|_| Exhausted::Memory)?;
         all.extend(fan_ins(net, path));
         debug_assert!(
-            all.iter().map(|fan| fan.mark).collect::<ahash::AHashSet<_>>().len() == all.len(),
+            all.iter().map(|fan| fan.mark).collect::<foldhash::HashSet<_>>().len() == all.len(),
             "an identity is on the demand path twice"
         );
         Ok(Self { fan_out, fan_ins: all, candidate: 0, descent: None, steps: 0 })

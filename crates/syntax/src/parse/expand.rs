@@ -1,6 +1,6 @@
 //! From the parser's tree to a term: each definition that is used becomes a redex.
 
-use ahash::AHashMap;
+use foldhash::HashMap;
 
 use super::hints;
 use super::tree::{BinderId, Definition, DefinitionId, Expr, ExprId, NameId, Role, Tree};
@@ -27,7 +27,7 @@ enum Task {
 struct Used<'tree> {
     tree: &'tree Tree<'tree>,
     own: Vec<Option<Depth>>,
-    earlier: AHashMap<BinderId, Option<Depth>>,
+    earlier: HashMap<BinderId, Option<Depth>>,
     top_level: Vec<DefinitionId>,
 }
 
@@ -35,7 +35,7 @@ impl<'tree> Used<'tree> {
     fn new(tree: &'tree Tree<'tree>) -> Result<Self, Exhausted> {
         let mut own = Vec::new();
         own.try_resize(tree.own_binders().len(), None)?;
-        Ok(Self { tree, own, earlier: AHashMap::new(), top_level: Vec::new() })
+        Ok(Self { tree, own, earlier: HashMap::default(), top_level: Vec::new() })
     }
 
     /// A value counts only if its name is used, so a scope is visited before its definition's value.

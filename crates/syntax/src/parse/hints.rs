@@ -13,7 +13,7 @@ const MOST_DEFINITIONS: usize = 200;
 const LONGEST_NAME: usize = 64;
 
 pub(super) fn on_free_names(tree: &Tree<'_>, term: &Term, text: &str) -> Vec<Hint> {
-    let mut free: IndexSet<Name, ahash::RandomState> = IndexSet::default();
+    let mut free: IndexSet<Name, foldhash::fast::RandomState> = IndexSet::default();
     for node in term.nodes() {
         if let Node::Free(name) = node
             && free.len() < MOST_NAMES

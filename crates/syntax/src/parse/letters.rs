@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ahash::AHashMap;
+use foldhash::HashMap;
 
 use super::grammar::Parsed;
 use super::tree::{Binder, BinderId, Expr, ExprId, Role, Tree};
@@ -61,9 +61,9 @@ fn is_like_word(word: &str) -> bool {
 /// The λs that enclose a place, by the letters that they would bind.
 struct Search<'a> {
     tree: &'a Tree<'a>,
-    scope: AHashMap<&'a str, Vec<BinderId>>,
+    scope: HashMap<&'a str, Vec<BinderId>>,
     /// For each binder of several letters, those that free names spell.
-    spelt: AHashMap<BinderId, Vec<&'a str>>,
+    spelt: HashMap<BinderId, Vec<&'a str>>,
     best: Option<Evidence>,
 }
 
@@ -75,7 +75,8 @@ pub(super) fn evidence(
     let tree = &parsed.tree;
     let lambdas = || tree.own_binders().iter().filter(|binder| binder.role == Role::Lambda);
     let name = |binder: &Binder| tree.text(binder.name);
-    let mut search = Search { tree, scope: AHashMap::new(), spelt: AHashMap::new(), best: None };
+    let mut search =
+        Search { tree, scope: HashMap::default(), spelt: HashMap::default(), best: None };
     if tree.free_names().next().is_some() {
         let values = tree.own_top_level().iter().map(|&id| tree.definition(id).value);
         values.chain(parsed.root).try_for_each(|root| search.visit(root, budget))?;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use ahash::AHashMap;
+use foldhash::HashMap;
 
 use crate::{Exhausted, FallibleVec, Name, Names};
 
@@ -86,7 +86,7 @@ impl Tables {
 pub(super) struct Library {
     tables: Tables,
     spellings: Vec<Box<str>>,
-    meanings: AHashMap<Box<str>, BinderId>,
+    meanings: HashMap<Box<str>, BinderId>,
 }
 
 /// An input's definitions, for the library that its tree was made over.
