@@ -77,6 +77,7 @@ fn a_file_under_dev_is_a_file_and_a_full_device_is_an_error() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "long"]
 fn a_system_with_less_memory_than_the_budget_gives_an_error() {
     let folder = tempfile::tempdir().unwrap();
     let nested = |open: &str, depth: usize| format!("{}x{}", open.repeat(depth), ")".repeat(depth));

@@ -6,6 +6,8 @@ mod lines;
 mod manual;
 mod questions;
 mod streams;
+#[cfg(unix)]
+mod terminal;
 
 use std::path::Path;
 

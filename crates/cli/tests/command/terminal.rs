@@ -1,7 +1,5 @@
 //! The command at a real pseudo-terminal.
 
-#![cfg(unix)]
-
 use std::path::Path;
 use std::process::Command;
 

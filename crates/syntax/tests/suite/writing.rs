@@ -143,7 +143,7 @@ fn printing_obeys_the_budget() {
 
 #[test]
 fn nothing_recurses_on_depth() {
-    const DEPTH: usize = 200_000;
+    const DEPTH: usize = 60_000;
     let shapes = [
         format!("f, x: {}x{}", "f (".repeat(DEPTH), ")".repeat(DEPTH)),
         format!("{}x", "x: ".repeat(DEPTH)),

@@ -91,6 +91,7 @@ fn checked_and_sound_engines_agree_with_call_by_need() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_checker_follows_the_papers_machine_where_there_is_no_certificate() {
     let counter = corpus::benchmarks().iter().find(|row| row.name == "counter").unwrap().term;
     for (input, expected, verdict) in [

@@ -60,3 +60,13 @@ fn they_agree_on_the_corpus() {
         agree(&row.term.parse().unwrap(), 30_000, 150);
     }
 }
+
+/// Long chains of fans, with every kind of λ at their end. Random terms seldom have them.
+#[test]
+fn they_agree_on_chains_of_fans() {
+    for shared in ["I", "(I I)", "K", "(x: a)", "(x: x x)", "(x: y: y x)", "2"] {
+        for user in ["3 (x: x x)", "2 3", "(f: 4 (x: f x f) f)", "(f: f f f f (f a))"] {
+            agree(&format!("{user} {shared} I").parse().unwrap(), 3_000, 100);
+        }
+    }
+}

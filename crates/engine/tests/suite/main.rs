@@ -1,0 +1,5 @@
+//! The machines. One program holds all these tests, so that they are built once and run side by side.
+
+mod fused;
+mod machine;
+mod repaired;

@@ -1,0 +1,4 @@
+//! β steps and loops. One program holds all these tests, so that they are built once and run side by side.
+
+mod loops;
+mod steps;

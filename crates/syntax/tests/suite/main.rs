@@ -1,0 +1,5 @@
+//! Reading and writing. One program holds all these tests, so that they are built once and run side by side.
+
+mod notations;
+mod reading;
+mod writing;
