@@ -34,6 +34,9 @@ pub(crate) struct Arguments {
     #[arg(conflicts_with = "file")]
     pub(crate) term: Option<String>,
 
+    /// With --equal, the second term
+    pub(crate) other: Option<String>,
+
     /// Read the term from a file; - is standard input
     #[arg(short, long, value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub(crate) file: Option<PathBuf>,
@@ -98,9 +101,9 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "ORDER", value_parser = values::strategies(), help_heading = "Questions")]
     pub(crate) strategy: Option<Strategy>,
 
-    /// Say whether two terms have one normal form
-    #[arg(long, num_args = 2, value_names = ["A", "B"], action = ArgAction::Set, conflicts_with_all = NET_OPTIONS, conflicts_with_all = ["term", "file", "lines", "decode", "steps", "names", "size", "no_reduce", "algo", "check"], help_heading = "Questions")]
-    pub(crate) equal: Vec<String>,
+    /// Say whether the two terms, or term files, have one normal form
+    #[arg(long, conflicts_with_all = NET_OPTIONS, conflicts_with_all = ["file", "lines", "decode", "steps", "names", "size", "no_reduce", "algo", "check"], help_heading = "Questions")]
+    pub(crate) equal: bool,
 
     /// Write the answer with the names of the definitions that its parts equal
     #[arg(long, conflicts_with_all = ["decode", "steps", "size", "no_reduce"], help_heading = "Questions")]
@@ -212,16 +215,18 @@ impl Arguments {
 
     fn try_read() -> Result<Self, clap::Error> {
         let parse = |dashed: bool| {
-            let allow = |term: clap::Arg| term.allow_hyphen_values(dashed);
-            let matches =
-                Self::command().mut_arg("term", allow).mut_arg("equal", allow).try_get_matches()?;
+            let has_two = std::env::args_os().any(|word| word == "--equal");
+            let matches = Self::command()
+                .mut_arg("term", |term| term.allow_hyphen_values(dashed))
+                .mut_arg("other", |term| term.allow_hyphen_values(dashed && has_two))
+                .try_get_matches()?;
             Self::from_arg_matches(&matches)
         };
         // A term may begin with a dash only if it looks like no option, so that a misspelt one is an error.
         let dashed = std::env::args_os().any(|word| word.to_str().is_some_and(is_dashed_term));
         let mut arguments = parse(dashed)?;
         let is_option = |term: &String| term.starts_with('-') && !is_dashed_term(term);
-        if dashed && arguments.term.iter().chain(&arguments.equal).any(is_option) {
+        if dashed && arguments.term.iter().chain(&arguments.other).any(is_option) {
             arguments = parse(false)?;
         }
         match arguments.conflict() {
@@ -233,7 +238,11 @@ impl Arguments {
     fn conflict(&self) -> Option<&'static str> {
         let is_interactive =
             self.term.is_none() && self.file.is_none() && std::io::stdin().is_terminal();
-        if self.to == Some(Notation::Blc8) && self.wants_text() {
+        if self.equal && self.other.is_none() {
+            Some("--equal needs two terms")
+        } else if !self.equal && self.other.is_some() {
+            Some("there are two terms; put quotes around a term that has blanks, or use --equal")
+        } else if self.to == Some(Notation::Blc8) && self.wants_text() {
             Some(
                 "--to blc8 is not text, so it cannot go with --json, --lines, --decode, --compare, --steps or --names; use --to blc",
             )

@@ -11,9 +11,9 @@ use crate::source::Source;
 use crate::status::Status;
 use crate::{answer, console, input, progress};
 
-pub(crate) fn run(session: &Session) -> Result<Status, Problem> {
+pub(crate) fn run(session: &Session, terms: [&str; 2]) -> Result<Status, Problem> {
     let arguments = &session.arguments;
-    let source = |at: usize| match &arguments.equal[at] {
+    let source = |at: usize| match terms[at] {
         word if input::is_term_file(word) => {
             input::file(arguments, Path::new(word), arguments.from, &session.untimed())
         }

@@ -52,8 +52,8 @@ fn run(arguments: &Arguments) -> Result<Status, Problem> {
     let session = Session::new(arguments)?;
     if let Some(unit) = arguments.run {
         return streams::run(&session, unit);
-    } else if !arguments.equal.is_empty() {
-        return equal::run(&session);
+    } else if let (Some(a), Some(b)) = (&arguments.term, &arguments.other) {
+        return equal::run(&session, [a, b]);
     } else if arguments.lines {
         return lines::run(session);
     } else if arguments.term.is_none() && arguments.file.is_none() && std::io::stdin().is_terminal()

@@ -52,6 +52,10 @@ fn equality() {
     check(&["--equal", "- 5 3", "2"], 0, "equal\n", "");
     check(&["--equal", &format!("a ({OMEGA})"), &format!("b ({OMEGA})")], 3, "different\n", "");
     check(&["--eta", "--equal", "1", "I"], 0, "equal\n", "");
+    check(&["--equal", "--eta", "I", "- 5 4"], 0, "equal\n", "");
+    check(&["1", "--equal", "I"], 3, "different\n", "");
+    check(&["--equal", "I"], 2, "", "needs two terms");
+    check(&["K", "I"], 2, "", "put quotes");
     check(&["-l", "1000", "--equal", OMEGA, "I"], 1, "", "undecided");
     check(&["--equal", "a", "("], 2, "", "B: line 1");
 }
