@@ -1,6 +1,6 @@
 //! A stack of ports in borrowed room, for the demand path.
 //!
-//! It is one pointer that moves. With a slice and an index, the inner loop runs out of registers;
+//! It is one pointer that moves. A slice and an index take more of the inner loop's registers;
 //! docs/performance.md has the cost.
 
 #![allow(unsafe_code)]
