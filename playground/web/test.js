@@ -34,6 +34,11 @@ addEventListener("load", async () => {
   type("</script><img/src=x>");
   await until("a name stay text", () => text("answer") + text("error") !== "" && element("stop").disabled && !document.querySelector("img"));
 
+  // This comes before the endless terms, whose stopped workers would slow it for a while.
+  type("Fact 1k Not T");
+  await until("a heavy term's answer", () => text("data") === "As data: true");
+  console.log(`saw ${text("work")}`);
+
   type("(x: x x) (x: x x)");
   await until("a loop found", () => text("verdict").includes("no normal form"));
 
@@ -41,9 +46,5 @@ addEventListener("load", async () => {
   await until("progress", () => /^Working: [1-9]/.test(text("progress")) && text("answer") === "");
   element("stop").click();
   await until("an endless term stopped", () => text("progress") === "Stopped.");
-
-  type("Fact 1k Not T");
-  await until("a heavy term's answer", () => text("data") === "As data: true");
-  console.log(`saw ${text("work")}`);
   console.log("passed");
 });
