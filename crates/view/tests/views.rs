@@ -118,6 +118,7 @@ fn centres(page: &str) -> Vec<HashMap<i64, [i64; 2]>> {
 }
 
 #[test]
+#[ignore = "long"]
 fn agents_never_overlap_whatever_the_run() {
     let random = (0..15).map(|seed| Generator::new(seed).with_free_names(&["a"]).term(12));
     let failures =

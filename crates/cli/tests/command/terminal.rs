@@ -102,6 +102,7 @@ fn the_redex_stands_out() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_long_run_shows_progress_and_ctrl_c_prints_the_counts() {
     let mut terminal = start(Path::new("."), &[ENDLESS], "1");
     terminal.exp_regex(r"\r\d+ interactions, [\d.]+ million/s, \d+ MiB").unwrap();

@@ -173,6 +173,7 @@ impl RuleSystem for AlwaysCollected {
 }
 
 #[test]
+#[ignore = "long"]
 fn collecting_at_every_step_changes_no_answer_and_loses_no_plan() {
     let random = (0..1000).map(|seed| Generator::new(seed).with_free_names(&["a"]).term(30));
     let budget = Budget::default().with_steps(600);

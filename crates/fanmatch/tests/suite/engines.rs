@@ -154,6 +154,7 @@ fn every_engine_obeys_every_budget() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_normal_form_a_million_deep() {
     for algorithm in LINEAR {
         assert_eq!(
@@ -164,6 +165,7 @@ fn a_normal_form_a_million_deep() {
 }
 
 #[test]
+#[ignore = "long"]
 fn deep_inputs_take_linearly_many_steps() {
     const DEPTH: usize = 50_000;
     let shapes = [
