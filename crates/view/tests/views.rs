@@ -120,7 +120,7 @@ fn centres(page: &str) -> Vec<HashMap<i64, [i64; 2]>> {
 #[test]
 #[ignore = "long"]
 fn agents_never_overlap_whatever_the_run() {
-    let random = (0..15).map(|seed| Generator::new(seed).with_free_names(&["a"]).term(12));
+    let random = (0..40).map(|seed| Generator::new(seed).with_free_names(&["a"]).term(12));
     let failures =
         corpus::counterexamples().into_iter().step_by(4).map(|row| row.term.parse().unwrap());
     for term in random.chain(failures) {

@@ -159,6 +159,7 @@ impl Observer for Validator {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_step_leaves_a_net_and_single_steps_make_the_same_run() {
     fn check<S: RuleSystem + Default>(term: &Term) {
         let start = || Machine::new(term, S::default(), Budget::default().with_steps(300)).unwrap();
@@ -168,7 +169,7 @@ fn every_step_leaves_a_net_and_single_steps_make_the_same_run() {
         assert_eq!(validator.steps, whole.statistics().interactions);
         assert_eq!(stepped.statistics().by_key(), whole.statistics().by_key());
     }
-    for seed in 0..100 {
+    for seed in 0..300 {
         let term = Generator::new(seed).with_free_names(&["a"]).term(20);
         check::<Abstract>(&term);
         check::<Stratified>(&term);

@@ -64,12 +64,12 @@ fn a_filter_runs_in_constant_memory_and_a_hoarder_does_not() {
     let run = |program: &str| {
         let mut process = start(program, Unit::Bytes, Budget::default().with_memory(1 << 20));
         let mut output = Vec::new();
-        for _ in 0..100 {
+        for _ in 0..300 {
             process.feed(&[b'x'; 1000]);
             process.run_for(u64::MAX, &mut output)?;
         }
         Ok(output.len())
     };
-    assert_eq!([run("I"), run("map (map I)")], [Ok(100_000); 2]);
+    assert_eq!([run("I"), run("map (map I)")], [Ok(300_000); 2]);
     assert_eq!(run(r"\input. onto input F"), Err(ProcessError::Exhausted(Exhausted::Memory)));
 }

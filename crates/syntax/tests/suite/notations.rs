@@ -21,7 +21,7 @@ fn each_notation_writes_a_term_in_its_own_way() {
 #[test]
 fn each_printer_round_trips_through_its_reader_and_through_the_guess() {
     let reader = Reader::without_prelude();
-    for seed in 0..700 {
+    for seed in 0..1500 {
         let closed = Generator::new(seed).term(30);
         let open = Generator::new(seed).with_free_names(&["v1", "foo", "x'", "a_1", "é"]).term(30);
         for notation in textual() {
@@ -84,8 +84,9 @@ fn a_line_leaves_a_comment_or_a_definition_open() {
 }
 
 #[test]
+#[ignore = "long"]
 fn no_grammar_recurses_on_depth_or_looks_ahead_without_bound() {
-    const DEPTH: usize = 40_000;
+    const DEPTH: usize = 100_000;
     let numeral = format!("f, x: {}x{}", "f (".repeat(DEPTH), ")".repeat(DEPTH));
     for shape in
         [numeral, format!("{}x", "x: ".repeat(DEPTH)), format!("x: {}", "x ".repeat(DEPTH))]

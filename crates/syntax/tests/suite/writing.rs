@@ -142,8 +142,9 @@ fn printing_obeys_the_budget() {
 }
 
 #[test]
+#[ignore = "long"]
 fn nothing_recurses_on_depth() {
-    const DEPTH: usize = 60_000;
+    const DEPTH: usize = 200_000;
     let shapes = [
         format!("f, x: {}x{}", "f (".repeat(DEPTH), ")".repeat(DEPTH)),
         format!("{}x", "x: ".repeat(DEPTH)),
