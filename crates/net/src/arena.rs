@@ -42,8 +42,8 @@ pub struct Net {
     /// The offset just past the last cell.
     top: u32,
     /// The vacant cells, linked through their first ports. Freed ones are at the front. The end is
-    /// those never used, in order, and the very last is never taken: so taking a cell needs no test,
-    /// and more can be linked on behind.
+    /// those never used, in order, and the very last is never taken, so that more can be linked on
+    /// behind.
     vacant: Port,
 }
 

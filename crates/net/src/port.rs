@@ -38,6 +38,7 @@ impl Address {
     /// A λ's variable.
     #[inline(always)]
     pub const fn variable(self) -> Port {
+        // The low bits are clear, so this is an `|`; but a sum can share an instruction with a move.
         Port(self.0.wrapping_add(VARIABLE))
     }
 

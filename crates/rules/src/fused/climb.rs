@@ -59,6 +59,7 @@ pub(super) fn climb(
         needed = demand.needed();
     };
     std::hint::cold_path();
+    // If nothing fired, this is the cell that was just freed, so the pair is as it was.
     let at = net.take_cell();
     let fan_out = net.put_fan_out(at, j, [left, right]);
     demand.face(net, fan_out);

@@ -12,6 +12,7 @@ use crate::{Demand, Rule, paper};
 /// The run, where a λ is met and fans have identities. Returns whether it got as far as β.
 #[inline(always)]
 pub(super) fn with_identities(net: &mut Net, demand: &mut Demand<'_>, fans: &impl Fans) -> bool {
+    // These systems have no levels, and saying so spares reading and writing one.
     let mut lambda = Lambda { level: Level(0), ..net.lambda(demand.met) };
     if net.kind(demand.needed()) == Kind::Apply {
         let body = paper::beta(net, net.apply(demand.needed()), lambda);
