@@ -25,6 +25,29 @@ pub(crate) struct Folded {
     pub(crate) is_lambda: bool,
     /// Whether the strategy has a step to take inside it.
     pub(crate) is_active: bool,
+    /// Whether any strategy has.
+    pub(crate) has_redex: bool,
+}
+
+/// Whether `nodes` begin with an application of a λ, be it folded or not.
+fn is_redex(nodes: &[Node], folded: impl Fn(Name) -> Folded) -> bool {
+    match nodes {
+        [Node::Apply, Node::Lambda, ..] => true,
+        [Node::Apply, Node::Free(name), ..] => folded(*name).is_lambda,
+        _ => false,
+    }
+}
+
+/// The position of every redex, and of every folded definition that has one. A definition that is
+/// the function of a redex stands for that redex, and is left out.
+pub(crate) fn sites(term: &Term, folded: impl Fn(Name) -> Folded) -> impl Iterator<Item = usize> {
+    let nodes = term.nodes();
+    (0..nodes.len()).filter(move |&at| match nodes[at] {
+        Node::Free(name) => {
+            folded(name).has_redex && !is_redex(&nodes[at.saturating_sub(1)..], &folded)
+        }
+        _ => is_redex(&nodes[at..], &folded),
+    })
 }
 
 impl Strategy {
@@ -51,11 +74,9 @@ impl Strategy {
     /// The position of the next redex, or of the folded definition that has it.
     pub(crate) fn site(self, term: &Term, folded: impl Fn(Name) -> Folded) -> Option<usize> {
         let nodes = term.nodes();
-        let is_site = |&at: &usize| match nodes[at..] {
-            [Node::Apply, Node::Lambda, ..] => true,
-            [Node::Apply, Node::Free(name), ..] => folded(name).is_lambda,
-            [Node::Free(name), ..] => folded(name).is_active,
-            _ => false,
+        let is_site = |&at: &usize| match nodes[at] {
+            Node::Free(name) => folded(name).is_active,
+            _ => is_redex(&nodes[at..], &folded),
         };
         let spine = |start: usize| {
             let applications = nodes[start..].iter().take_while(|&&node| node == Node::Apply);

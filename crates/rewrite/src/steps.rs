@@ -8,7 +8,7 @@ use fanmatch_syntax::{
 };
 use foldhash::{HashMap, HashSet};
 
-use crate::site::{Folded, Strategy};
+use crate::site::{Folded, Strategy, sites};
 
 /// The largest term that is stepped.
 pub const MOST_NODES: usize = 100_000;
@@ -40,26 +40,46 @@ pub struct Line {
 impl Line {
     /// The term's text, and the bytes of the redex in it.
     pub fn text(&self, notation: Notation) -> Result<(String, Option<Range<usize>>), PrintError> {
+        let (text, mut spans) = self.text_with(notation, self.redex.as_slice())?;
+        Ok((text, spans.pop()))
+    }
+
+    /// The term's text, and the bytes in it of these `subterms`, which are in prefix order.
+    pub fn text_with(
+        &self,
+        notation: Notation,
+        subterms: &[Range<usize>],
+    ) -> Result<(String, Vec<Range<usize>>), PrintError> {
         let term = self.program.term();
         let mut printer =
             Printer::with_binders(term, self.program.binder_names(), notation).lenient();
-        let (mut text, mut span) = (Vec::new(), 0..0);
-        let Range { start, end } = self.redex.clone().unwrap_or_default();
+        let (mut text, mut spans) = (Vec::new(), Vec::<Range<usize>>::new());
+        // The subterms that have begun, each with the parentheses that were open before it.
+        let (mut begun, mut open) = (Vec::new(), 0);
         for (at, &node) in term.nodes().iter().enumerate() {
-            if at == start {
-                span.start = text.len() + printer.gap(node).len();
+            let gap = printer.gap(node).as_bytes();
+            let start = text.len() + gap.len();
+            open += opened(gap);
+            while subterms.get(spans.len()).is_some_and(|subterm| subterm.start == at) {
+                begun.push((spans.len(), open));
+                spans.push(start..start);
             }
             printer.push(node, &mut text)?;
-            if at + 1 == end {
+            open += opened(text.get(start..).unwrap_or_default());
+            while let Some((done, before)) = begun.pop_if(|(done, _)| subterms[*done].end == at + 1)
+            {
                 // Its last variable also closes the parentheses around it.
-                let count =
-                    |sign: u8| text[span.start..].iter().filter(|&&byte| byte == sign).count();
-                span.end = text.len() + count(b'(') - count(b')');
+                spans[done].end = text.len().saturating_add_signed(open - before);
             }
         }
         let text = String::from_utf8(text).ok().filter(|_| notation != Notation::Blc8);
-        Ok((text.ok_or(PrintError::NotText)?, self.redex.as_ref().map(|_| span)))
+        Ok((text.ok_or(PrintError::NotText)?, spans))
     }
+}
+
+/// How many more parentheses `text` opens than it closes.
+fn opened(text: &[u8]) -> isize {
+    text.iter().map(|&byte| isize::from(byte == b'(') - isize::from(byte == b')')).sum()
 }
 
 /// A node, and if it is a λ the name of its variable.
@@ -84,8 +104,12 @@ pub struct Stepper {
     names: Names,
     definitions: HashMap<Name, (Vec<Named>, Folded)>,
     strategy: Strategy,
-    /// The steps before the next line, unless there is none.
-    step: Option<u64>,
+    /// The steps before the next line.
+    step: u64,
+    /// Where the next step is taken, if there is one after the first line.
+    site: Option<usize>,
+    /// Whether that is not the strategy's choice.
+    is_chosen: bool,
     budget: Budget,
 }
 
@@ -98,8 +122,16 @@ impl Stepper {
         }
         let (all, ends) = (named(program), term.subterm_ends());
         let (names, definitions) = (term.names().clone(), HashMap::default());
-        let mut stepper =
-            Self { nodes: Vec::new(), names, definitions, strategy, step: Some(0), budget };
+        let mut stepper = Self {
+            nodes: Vec::new(),
+            names,
+            definitions,
+            strategy,
+            step: 0,
+            site: None,
+            is_chosen: false,
+            budget,
+        };
 
         // The latest definition of a name keeps it, unless a free variable has it.
         let mut taken: HashSet<Name> = term.free_variables().collect();
@@ -124,8 +156,10 @@ impl Stepper {
                 Node::Free(alias) => stepper.folded(alias).is_lambda,
                 node => node == Node::Lambda,
             };
-            let is_active = stepper.site(&stepper.term(&value)).is_some();
-            stepper.definitions.insert(name, (value, Folded { is_lambda, is_active }));
+            let term = stepper.term(&value);
+            let is_active = stepper.site(&term).is_some();
+            let has_redex = sites(&term, |name| stepper.folded(name)).next().is_some();
+            stepper.definitions.insert(name, (value, Folded { is_lambda, is_active, has_redex }));
         }
         stepper.nodes = part(2 * count, count)?;
         Ok(stepper)
@@ -136,13 +170,39 @@ impl Stepper {
         self.unfold_all().map(|()| self)
     }
 
+    /// The program of one of this stepper's lines, with each folded definition in its place.
+    pub fn unfold(&self, line: &Line) -> Result<Program, StepError> {
+        let nodes = self.unfold_nodes(&named(&line.program))?;
+        Ok(with_names(term(&nodes, line.program.term().names()), &nodes))
+    }
+
+    /// The nodes of each redex of the latest line, and of each folded definition that has one, in
+    /// prefix order. The line's own [`redex`](Line::redex) is among them.
+    pub fn redexes(&self) -> Vec<Range<usize>> {
+        let term = self.term(&self.nodes);
+        let mut starts: Vec<_> = sites(&term, |name| self.folded(name)).chain(self.site).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let ends = term.subterm_ends();
+        starts.into_iter().map(|at| at..ends[at] as usize).collect()
+    }
+
+    /// Takes the next step at this one of the [`redexes`](Self::redexes), even if the strategy had
+    /// ended. Returns whether it is one. In a folded definition the outermost redex is taken.
+    pub fn choose(&mut self, redex: &Range<usize>) -> bool {
+        let is_redex = self.step > 0 && self.redexes().contains(redex);
+        if is_redex && self.site != Some(redex.start) {
+            (self.site, self.is_chosen) = (Some(redex.start), true);
+        }
+        is_redex
+    }
+
     fn folded(&self, name: Name) -> Folded {
         self.definitions.get(&name).map(|&(_, folded)| folded).unwrap_or_default()
     }
 
     fn term(&self, nodes: &[Named]) -> Term {
-        let builder: TermBuilder = nodes.iter().map(|&(node, _)| node).collect();
-        builder.finish(self.names.clone()).expect("a step leaves a term")
+        term(nodes, &self.names)
     }
 
     fn site(&self, term: &Term) -> Option<usize> {
@@ -150,7 +210,12 @@ impl Stepper {
     }
 
     fn unfold_all(&mut self) -> Result<(), StepError> {
-        let (mut unfolded, mut pending) = (Vec::new(), vec![self.nodes.iter()]);
+        self.nodes = self.unfold_nodes(&self.nodes)?;
+        Ok(())
+    }
+
+    fn unfold_nodes(&self, nodes: &[Named]) -> Result<Vec<Named>, StepError> {
+        let (mut unfolded, mut pending) = (Vec::new(), vec![nodes.iter()]);
         while let Some(nodes) = pending.last_mut() {
             match nodes.next() {
                 None => _ = pending.pop(),
@@ -163,16 +228,14 @@ impl Stepper {
                 Some(&node) => unfolded.push(node),
             }
         }
-        self.nodes = unfolded;
-        Ok(())
+        Ok(unfolded)
     }
 
     /// Unfolds what the next redex needs, and contracts it.
-    fn contract(&mut self) -> Result<(), StepError> {
+    fn contract(&mut self, mut at: usize) -> Result<(), StepError> {
         loop {
             self.budget.check(size_of_val(self.nodes.as_slice()))?;
             let term = self.term(&self.nodes);
-            let Some(at) = self.site(&term) else { return Ok(()) };
             let (replaced, replacement) = match term.nodes()[at..] {
                 [Node::Free(name), ..] => (at..at + 1, self.definitions[&name].0.clone()),
                 [_, Node::Free(name), ..] => (at + 1..at + 2, self.definitions[&name].0.clone()),
@@ -184,7 +247,16 @@ impl Stepper {
                     return self.splice(at..end, contractum);
                 }
             };
+            let is_whole = replaced.start == at;
+            let inside = sites(&self.term(&replacement), |name| self.folded(name)).next();
             self.splice(replaced, replacement)?;
+            let next = match self.is_chosen {
+                true if is_whole => inside.map(|inside| at + inside),
+                true => Some(at),
+                false => self.site(&self.term(&self.nodes)),
+            };
+            let Some(next) = next else { return Ok(()) };
+            at = next;
         }
     }
 
@@ -193,11 +265,13 @@ impl Stepper {
         if self.nodes.len() > MOST_NODES { Err(StepError::TooLarge) } else { Ok(()) }
     }
 
-    fn line(&mut self, step: u64) -> Result<Line, StepError> {
+    fn line(&mut self) -> Result<Line, StepError> {
+        let (step, site) = (self.step, self.site.take());
+        self.step += 1;
         if self.budget.steps.is_some_and(|limit| step > limit) {
             return Err(Exhausted::Limit.into());
-        } else if step > 0 {
-            self.contract()?;
+        } else if let Some(at) = site {
+            self.contract(at)?;
         }
         let mut term = self.term(&self.nodes);
         let site = self.site(&term);
@@ -206,11 +280,10 @@ impl Stepper {
             term = self.term(&self.nodes);
         }
         let redex = site.map(|at| at..term.subterm_ends()[at] as usize);
-        let wishes: Vec<Name> = self.nodes.iter().filter_map(|&(_, name)| name).collect();
         // A binder that had to be renamed keeps its new name.
-        let program = Program::with_binder_names(term, &wishes);
+        let program = with_names(term, &self.nodes);
         (self.nodes, self.names) = (named(&program), program.term().names().clone());
-        self.step = site.map(|_| step + 1);
+        (self.site, self.is_chosen) = (site, false);
         Ok(Line { step, program, redex })
     }
 }
@@ -219,9 +292,19 @@ impl Iterator for Stepper {
     type Item = Result<Line, StepError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let step = self.step.take()?;
-        Some(self.line(step))
+        (self.step == 0 || self.site.is_some()).then(|| self.line())
     }
+}
+
+fn term(nodes: &[Named], names: &Names) -> Term {
+    let builder: TermBuilder = nodes.iter().map(|&(node, _)| node).collect();
+    builder.finish(names.clone()).expect("a step leaves a term")
+}
+
+/// `term`, whose binders have the names in its `nodes` unless those would capture a variable.
+fn with_names(term: Term, nodes: &[Named]) -> Program {
+    let wishes: Vec<Name> = nodes.iter().filter_map(|&(_, name)| name).collect();
+    Program::with_binder_names(term, &wishes)
 }
 
 fn named(program: &Program) -> Vec<Named> {

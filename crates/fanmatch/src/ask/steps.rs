@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::answer::named_text;
-use super::{Form, Input, NoAnswer, Query, Question, has_names};
+use super::{Claim, Form, Input, NoAnswer, Query, Question, Scope, has_names};
 use crate::{
     Budget, Data, Event, Exhausted, Index, Node, Notation, Options, Program, StepError, StepLine,
     Stepper, Strategy, Term, TermBuilder,
@@ -45,6 +45,7 @@ pub struct Steps<'input> {
     normal_form: Option<Term>,
     is_strong: bool,
     eta: bool,
+    has_taken_eta: bool,
     form: Form,
     notation: Notation,
     budget: Budget,
@@ -72,10 +73,19 @@ impl Query {
             normal_form: None,
             is_strong: strategy.is_strong(),
             eta: options.eta && self.form != Form::Data,
+            has_taken_eta: false,
             form: self.form,
             notation,
             budget,
         })
+    }
+}
+
+impl Claim {
+    /// Its two terms, to be stepped or asked about. `scope` is the one that it was read in.
+    pub fn sides(&self, scope: &mut Scope, budget: &Budget) -> Result<[Input; 2], Exhausted> {
+        let glossary = scope.glossary(budget)?;
+        Ok(self.sides.clone().map(|side| scope.input(side, self.notation, true, glossary.clone())))
     }
 }
 
@@ -101,6 +111,37 @@ impl Steps<'_> {
     /// The term that the derivation has ended in, if the strategy is one that ends in normal forms.
     pub fn into_normal_form(self) -> Option<Term> {
         self.normal_form
+    }
+
+    /// The term of the latest β or η line, with each folded definition in its place. There is none
+    /// before the first line, or once the derivation is over.
+    pub fn program(&self) -> Option<Result<Program, StepError>> {
+        self.line.as_ref().map(|line| self.stepper.unfold(line))
+    }
+
+    /// The bytes of every redex in the latest line, from the left and from the outside. They include
+    /// the line's own [`redex`](Step::redex).
+    pub fn redexes(&self) -> Result<Vec<Range<usize>>, NoAnswer> {
+        let Some(line) = &self.line else { return Ok(Vec::new()) };
+        Ok(line.text_with(self.notation, &self.redex_nodes())?.1)
+    }
+
+    /// Takes the next step at the one of those [`redexes`](Self::redexes) that has this `index`, and
+    /// returns whether there is one. The strategy goes on from there.
+    pub fn choose(&mut self, index: usize) -> bool {
+        self.redex_nodes().get(index).map(|redex| self.stepper.choose(redex)).is_some()
+    }
+
+    /// An η redex counts only when it is next, and η steps are the last.
+    fn redex_nodes(&self) -> Vec<Range<usize>> {
+        let Some(line) = &self.line else { return Vec::new() };
+        let is_eta =
+            |redex: &Range<usize>| line.program.term().nodes()[redex.start] == Node::Lambda;
+        match &line.redex {
+            Some(redex) if is_eta(redex) => vec![redex.clone()],
+            _ if self.has_taken_eta => Vec::new(),
+            _ => self.stepper.redexes(),
+        }
     }
 
     fn show(&mut self, mut line: StepLine, kind: StepKind) -> Result<Step, NoAnswer> {
@@ -133,7 +174,7 @@ impl Steps<'_> {
         binders.remove(before.iter().filter(|&&node| node == Node::Lambda).count());
         let term = builder.finish(term.names().clone()).expect("a step leaves a term");
         line.program = Program::with_binder_names(term, &binders);
-        (line.step, line.redex) = (line.step + 1, None);
+        (line.step, line.redex, self.has_taken_eta) = (line.step + 1, None, true);
         self.show(line, StepKind::Eta)
     }
 
