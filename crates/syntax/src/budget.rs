@@ -17,12 +17,13 @@ pub struct Budget {
     pub deadline: Option<Instant>,
     /// Ends the work from another thread.
     pub cancel: Cancel,
+    alarm: Option<fn() -> bool>,
 }
 
 impl Default for Budget {
     fn default() -> Self {
         let memory = usize::try_from(4_u64 << 30).unwrap_or(usize::MAX);
-        Self { steps: None, memory, deadline: None, cancel: Cancel::default() }
+        Self { steps: None, memory, deadline: None, cancel: Cancel::default(), alarm: None }
     }
 }
 
@@ -50,6 +51,13 @@ impl Budget {
         Self { deadline: Self::now().and_then(|now| now.checked_add(timeout)), ..self }
     }
 
+    /// The same budget, whose time is also up once `has_rung`. This is for a host that has a clock
+    /// where there is [none](Self::now).
+    #[must_use]
+    pub fn with_alarm(self, has_rung: fn() -> bool) -> Self {
+        Self { alarm: Some(has_rung), ..self }
+    }
+
     /// What is left of the budget while `bytes` are held elsewhere.
     #[must_use]
     pub fn less(&self, bytes: usize) -> Self {
@@ -60,7 +68,9 @@ impl Budget {
     pub fn check(&self, bytes: usize) -> Result<(), Exhausted> {
         if self.cancel.is_cancelled() {
             Err(Exhausted::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.alarm.is_some_and(|has_rung| has_rung())
+        {
             Err(Exhausted::Time)
         } else if bytes > self.memory {
             Err(Exhausted::Memory)
