@@ -4,49 +4,11 @@ use fanmatch_engine::Scene;
 use fanmatch_net::{Kind, Port};
 use fanmatch_syntax::{Name, Node, TermBuilder};
 
+use crate::text::Text;
+
 /// The cells read for one text. It bounds the recursion below as well.
 const FUEL: usize = 120;
 const LONGEST_NAME: usize = 40;
-pub(crate) const HOLE: &str = "[ ]";
-
-/// A term's text, and enough of its shape to place parentheses.
-#[derive(Clone)]
-pub(crate) enum Text {
-    Simple(String),
-    Application(String),
-    Abstraction(String),
-}
-
-impl Text {
-    fn hole() -> Self {
-        Self::Simple(HOLE.to_owned())
-    }
-
-    fn elided() -> Self {
-        Self::Simple("…".to_owned())
-    }
-
-    pub(crate) fn bare(self) -> String {
-        let (Self::Simple(text) | Self::Application(text) | Self::Abstraction(text)) = self;
-        text
-    }
-
-    pub(crate) fn applied_to(self, argument: Self) -> Self {
-        let function = match self {
-            Self::Abstraction(text) => format!("({text})"),
-            other => other.bare(),
-        };
-        Self::Application(match argument {
-            Self::Simple(text) => format!("{function} {text}"),
-            other => format!("{function} ({})", other.bare()),
-        })
-    }
-
-    pub(crate) fn under(self, binder: &str) -> Self {
-        let separator = if matches!(self, Self::Abstraction(_)) { ',' } else { ':' };
-        Self::Abstraction(format!("{binder}{separator} {}", self.bare()))
-    }
-}
 
 pub(crate) fn variable(number: u32) -> String {
     format!("v{}", u64::from(number) + 1)
@@ -86,14 +48,14 @@ impl<'a> Writer<'a> {
     }
 
     fn name(&self, name: Name) -> Text {
-        Text::Simple(legible(self.scene.names.text(name)))
+        Text::name(legible(self.scene.names.text(name)))
     }
 
     pub(crate) fn atom(&mut self, port: Port) -> Text {
         let cell = self.scene.net.cell(port);
         match cell.kind() {
             Kind::Free => self.name(cell.name()),
-            Kind::Bound => Text::Simple(variable(cell.number())),
+            Kind::Bound => Text::name(variable(cell.number())),
             _ if self.spend() => {
                 let inner = self.atom(cell.ports()[0]);
                 self.fill(cell.ports()[1], inner)
@@ -106,7 +68,7 @@ impl<'a> Writer<'a> {
         let net = self.scene.net;
         while context != Port::NONE {
             if !self.spend() {
-                return Text::Application(format!("… {}", inner.bare()));
+                return Text::elided().applied_to(inner);
             } else if net.kind(context) != Kind::Under {
                 return self.atom(context).applied_to(inner);
             }
@@ -118,20 +80,20 @@ impl<'a> Writer<'a> {
 }
 
 /// The `M` of `a_M`.
-pub(crate) fn atom(scene: &Scene<'_>, port: Port) -> String {
-    Writer { scene, fuel: FUEL }.atom(port).bare()
+pub(crate) fn atom(scene: &Scene<'_>, port: Port) -> Text {
+    Writer { scene, fuel: FUEL }.atom(port)
 }
 
 /// The `C[ ]` of `r_C`.
-pub(crate) fn context(scene: &Scene<'_>, port: Port) -> String {
-    Writer { scene, fuel: FUEL }.fill(port, Text::hole()).bare()
+pub(crate) fn context(scene: &Scene<'_>, port: Port) -> Text {
+    Writer { scene, fuel: FUEL }.fill(port, Text::hole())
 }
 
 /// The term read back so far, with `[ ]` for what is still to come.
-pub(crate) fn read_so_far(scene: &Scene<'_>) -> String {
+pub(crate) fn read_so_far(scene: &Scene<'_>) -> Text {
     let mut writer = Writer::new(scene);
     if !scene.streamed.is_empty() {
-        return shorten(&streamed(&writer, Vec::new()).bare(), 8 * FUEL);
+        return streamed(&writer, Vec::new());
     }
     // The contexts on the demand path lie one inside another.
     let end = scene.pair().map_or(scene.net.root(), |[_, met]| met);
@@ -145,7 +107,7 @@ pub(crate) fn read_so_far(scene: &Scene<'_>) -> String {
             _ => text,
         };
     }
-    text.unwrap_or_else(Text::hole).bare()
+    text.unwrap_or_else(Text::hole)
 }
 
 /// What root read-back has written, with `texts` in its holes from the last to the first.
@@ -163,7 +125,7 @@ pub(crate) fn streamed(writer: &Writer<'_>, mut texts: Vec<Text>) -> Text {
             Node::Lambda => part().under(&variable(depth)),
             Node::Apply => part().applied_to(part()),
             Node::Bound(index) => {
-                Text::Simple(variable(depth.saturating_sub(index.0).saturating_sub(1)))
+                Text::name(variable(depth.saturating_sub(index.0).saturating_sub(1)))
             }
             Node::Free(name) => writer.name(name),
         };

@@ -2,6 +2,7 @@
 
 use fanmatch_engine::Scene;
 use fanmatch_net::{Kind, Port, Side};
+use fanmatch_syntax::Notation;
 use indexmap::IndexSet;
 
 use crate::graph::Graph;
@@ -13,8 +14,8 @@ const NESTED: usize = 6;
 
 /// The configuration as equations, one an agent, starting from `p`.
 pub fn configuration(scene: &Scene<'_>) -> Result<Vec<String>, TooLarge> {
-    let mut writer = Writer { scene, wires: IndexSet::new(), fuel: 0 };
-    let graph = Graph::new(scene, MOST_AGENTS_LISTED)?;
+    let mut writer = Writer { scene, notation: Notation::Mlc, wires: IndexSet::new(), fuel: 0 };
+    let graph = Graph::new(scene, MOST_AGENTS_LISTED, writer.notation)?;
     let agents =
         graph.agents.iter().filter(|agent| !agent.symbol.kind.is_atom() && !agent.is_garbage);
     let equation = |port: Port| {
@@ -30,8 +31,8 @@ pub fn configuration(scene: &Scene<'_>) -> Result<Vec<String>, TooLarge> {
 }
 
 /// The equation of the active pair, with `!` on the demand path. It takes constant time.
-pub(crate) fn needed_equation(scene: &Scene<'_>) -> String {
-    let mut writer = Writer { scene, wires: IndexSet::new(), fuel: 0 };
+pub(crate) fn needed_equation(scene: &Scene<'_>, notation: Notation) -> String {
+    let mut writer = Writer { scene, notation, wires: IndexSet::new(), fuel: 0 };
     let Some([_, met]) = scene.pair() else { return String::new() };
     let mut demand = None;
     for &port in &scene.path[scene.path.len().saturating_sub(NESTED)..] {
@@ -52,6 +53,7 @@ pub(crate) fn needed_equation(scene: &Scene<'_>) -> String {
 
 struct Writer<'a> {
     scene: &'a Scene<'a>,
+    notation: Notation,
     /// The wires named so far, by their producer ends.
     wires: IndexSet<Port>,
     /// How many more values may be nested, which bounds the recursion.
@@ -66,7 +68,7 @@ impl Writer<'_> {
     fn producer(&mut self, port: Port) -> String {
         let kind = self.scene.net.kind(port);
         if kind.is_atom() {
-            Symbol::of(self.scene, port).text()
+            Symbol::of(self.scene, port, self.notation).text()
         } else if self.fuel == 0 || kind.is_consumer() || is_variable(self.scene.net, port) {
             self.wire(port)
         } else {
@@ -107,7 +109,7 @@ impl Writer<'_> {
     }
 
     fn agent(&self, port: Port, ports: &[String]) -> String {
-        let symbol = Symbol::of(self.scene, port).text();
+        let symbol = Symbol::of(self.scene, port, self.notation).text();
         if ports.is_empty() { symbol } else { format!("{symbol}({})", ports.join(", ")) }
     }
 }

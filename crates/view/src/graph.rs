@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use fanmatch_engine::Scene;
 use fanmatch_net::{Address, Kind, Port, Side};
+use fanmatch_syntax::Notation;
 
 use crate::TooLarge;
 use crate::symbol::{Symbol, inputs, is_variable, resolve};
@@ -57,7 +58,11 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn new(scene: &Scene<'_>, most: usize) -> Result<Self, TooLarge> {
+    pub(crate) fn new(
+        scene: &Scene<'_>,
+        most: usize,
+        notation: Notation,
+    ) -> Result<Self, TooLarge> {
         let net = scene.net;
         let path: HashSet<Address> =
             scene.path.iter().take(most).map(|port| port.address()).collect();
@@ -73,7 +78,7 @@ impl Graph {
             } else if producer == next {
                 graph.agents.push(Agent {
                     port: at.port(),
-                    symbol: Symbol::of(scene, port),
+                    symbol: Symbol::of(scene, port, notation),
                     label: Label::default(),
                     erases: kind == Kind::Lambda && net.cell(port).erases(),
                     is_garbage: true,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fanmatch_engine::{Observer, Scene};
 use fanmatch_net::{Address, Kind, Port};
 use fanmatch_rules::Rule;
-use fanmatch_syntax::{Node, Program};
+use fanmatch_syntax::{Node, Notation, Program};
 
 use crate::atoms::legible;
 use crate::graph::{Graph, Label, Output};
@@ -22,7 +22,7 @@ impl Labels {
     /// is of some other term.
     pub fn new(program: &Program, scene: &Scene<'_>) -> Self {
         let mut labels = Self::default();
-        let Ok(graph) = Graph::new(scene, usize::MAX) else { return labels };
+        let Ok(graph) = Graph::new(scene, usize::MAX, Notation::Mlc) else { return labels };
         // A graph's agents are in the prefix order of the term.
         let of_kinds = |kinds: &'static [Kind]| {
             graph.agents.iter().enumerate().filter(|(_, agent)| kinds.contains(&agent.symbol.kind))

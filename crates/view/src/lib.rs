@@ -32,6 +32,7 @@ mod placement;
 mod routing;
 mod svg;
 mod symbol;
+mod text;
 mod trace;
 
 pub use calculus::configuration;

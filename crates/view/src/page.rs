@@ -5,9 +5,6 @@ mod choreography;
 mod explain;
 mod lineage;
 mod meaning;
-mod spelling;
-
-use std::borrow::Cow;
 
 use fanmatch_engine::{AnyMachine, Stop};
 use fanmatch_rules::{Marking, Rule};
@@ -18,6 +15,7 @@ use serde_json::json;
 
 use crate::atoms::{read_so_far, shorten};
 use crate::graph::Graph;
+use crate::text::Text;
 use crate::trace::take_step;
 use crate::{
     Crossing, Labels, MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_STEPS_IN_PAGE, Step, TooLarge,
@@ -27,9 +25,10 @@ use cause::Cause;
 use choreography::Choreography;
 use lineage::Lineage;
 use meaning::Meaning;
-use spelling::respell;
 
 const LONGEST_TEXT: usize = 4000;
+/// Every state has one.
+const LONGEST_READING: usize = 1000;
 
 /// Every state of a run, and the steps between them.
 #[derive(Debug)]
@@ -37,6 +36,7 @@ pub struct Recording {
     states: Vec<State>,
     stop: Stop,
     marking: Marking,
+    notation: Notation,
     /// Where the run went wrong, should it turn out that it did.
     cause: Option<Cause>,
     /// Why the recording ends before the run does.
@@ -46,8 +46,8 @@ pub struct Recording {
 #[derive(Debug)]
 struct State {
     graph: Graph,
-    read: String,
-    term: Option<String>,
+    read: Text,
+    term: Option<Text>,
     binders_to_copy: Vec<u32>,
     /// What happens to this state.
     step: Option<Step>,
@@ -61,7 +61,8 @@ pub struct Ending {
     pub normal_form: Option<String>,
     /// What a check found wrong with the machine's own answer.
     pub fault: Option<String>,
-    /// The notation for the term that each net stands for, and for what has been read. MLC's by default.
+    /// The notation for the term that each net stands for, and for what has been read. By default it
+    /// is the recording's.
     pub notation: Option<Notation>,
 }
 
@@ -74,9 +75,9 @@ struct Frame<'a> {
     bounds: [i32; 4],
     /// Which of the agents is the needed one of the active pair.
     focus: Option<usize>,
-    read: Cow<'a, str>,
+    read: String,
     /// What the net stands for, if that is short.
-    term: Option<Cow<'a, str>>,
+    term: Option<String>,
     rule: Option<String>,
     beta: bool,
     explanation: Option<&'static str>,
@@ -88,13 +89,22 @@ struct Frame<'a> {
 impl Recording {
     /// Runs `machine` to its end.
     pub fn new(machine: &mut dyn AnyMachine) -> Result<Self, TooLarge> {
-        Self::record(machine, None)?.whole()
+        Self::record(machine, None, Notation::Mlc)?.whole()
     }
 
     /// Runs `machine`, which was made from `program`, for as long as the page has room. The page
     /// has the program's names, and says where a failed run went wrong.
     pub fn of(program: &Program, machine: &mut dyn AnyMachine) -> Result<Self, TooLarge> {
-        Self::record(machine, Some(program))
+        Self::in_notation(program, machine, Notation::Mlc)
+    }
+
+    /// [`of`](Self::of), with every term in `notation`: those in agents and equations too.
+    pub fn in_notation(
+        program: &Program,
+        machine: &mut dyn AnyMachine,
+        notation: Notation,
+    ) -> Result<Self, TooLarge> {
+        Self::record(machine, Some(program), notation)
     }
 
     /// The recording, if it goes to the end of the run.
@@ -102,11 +112,16 @@ impl Recording {
         self.cut.map_or(Ok(self), Err)
     }
 
-    fn record(machine: &mut dyn AnyMachine, program: Option<&Program>) -> Result<Self, TooLarge> {
+    fn record(
+        machine: &mut dyn AnyMachine,
+        program: Option<&Program>,
+        notation: Notation,
+    ) -> Result<Self, TooLarge> {
         let mut states: Vec<State> = Vec::new();
         let mut stop = machine.observe(0, &mut ());
         let (scene, mut agents) = (machine.scene(), 0);
-        let (marking, mut graph) = (scene.marking, Graph::new(&scene, MOST_AGENTS_DRAWN)?);
+        let (marking, mut graph) =
+            (scene.marking, Graph::new(&scene, MOST_AGENTS_DRAWN, notation)?);
         let mut labels = program.map(|program| Labels::new(program, &scene)).unwrap_or_default();
         let mut meaning = Meaning::new(&scene);
         let free = meaning.as_ref().map(|meaning| meaning.free_names(&scene)).unwrap_or_default();
@@ -127,7 +142,7 @@ impl Recording {
             };
             let pair = scene.pair();
             if stop.is_none() {
-                (state.step, stop) = take_step(machine, &mut labels);
+                (state.step, stop) = take_step(machine, &mut labels, notation);
             }
             let fired = state.step.as_ref().and_then(|step| step.rule).zip(pair);
             states.push(state);
@@ -139,7 +154,7 @@ impl Recording {
                 None if stop.is_some() => break None,
                 None => {}
             }
-            graph = match Graph::new(&machine.scene(), MOST_AGENTS_DRAWN) {
+            graph = match Graph::new(&machine.scene(), MOST_AGENTS_DRAWN, notation) {
                 Ok(graph) => graph,
                 Err(too_large) => break Some(too_large),
             };
@@ -150,7 +165,7 @@ impl Recording {
             .and_then(|program| cause::mismatch(program.term()))
             .or_else(|| cause::capture(&machine.scene(), &states));
         let stop = stop.filter(|_| cut.is_none()).unwrap_or(Exhausted::Limit.into());
-        Ok(Self { states, stop, marking, cause, cut })
+        Ok(Self { states, stop, marking, notation, cause, cut })
     }
 
     /// Why the machine stopped.
@@ -162,7 +177,7 @@ impl Recording {
     pub fn to_html(&self, title: &str, ending: &Ending) -> String {
         let mut glyphs: IndexSet<String> = IndexSet::new();
         let (mut lineage, mut choreography) = (Lineage::default(), Choreography::default());
-        let mut frames = Vec::new();
+        let (mut frames, notation) = (Vec::new(), ending.notation.unwrap_or(self.notation));
         let mut previous: Option<&State> = None;
         for state in &self.states {
             let numbers = lineage.follow(
@@ -187,8 +202,8 @@ impl Recording {
                 wires,
                 bounds,
                 focus: state.graph.pair().map(|[needed, _]| needed),
-                read: respell(&state.read, ending.notation),
-                term: state.term.as_deref().map(|term| respell(term, ending.notation)),
+                read: shorten(&state.read.write(notation), LONGEST_READING),
+                term: state.term.as_ref().map(|term| term.write(notation)),
                 rule: rule.map(|rule| rule.to_string()),
                 beta: rule == Some(Rule::Beta),
                 explanation: rule.map(|rule| explain::rule(rule, self.marking)),

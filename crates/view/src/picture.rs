@@ -1,6 +1,7 @@
 //! One drawing of a net.
 
 use fanmatch_engine::Scene;
+use fanmatch_syntax::Notation;
 
 use crate::graph::Graph;
 use crate::placement::Placement;
@@ -19,7 +20,7 @@ pub struct Picture {
 impl Picture {
     /// The net of `scene`, unless it has more than [`MOST_AGENTS_DRAWN`] agents.
     pub fn new(scene: &Scene<'_>) -> Result<Self, TooLarge> {
-        Ok(Self { graph: Graph::new(scene, MOST_AGENTS_DRAWN)? })
+        Ok(Self { graph: Graph::new(scene, MOST_AGENTS_DRAWN, Notation::Mlc)? })
     }
 
     /// The same picture, with the source's names on its agents.

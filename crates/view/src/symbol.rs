@@ -3,6 +3,7 @@
 use fanmatch_engine::Scene;
 use fanmatch_net::{Control, Identity, Kind, Mark, Multiplexer, Net, Port};
 use fanmatch_rules::Marking;
+use fanmatch_syntax::Notation;
 
 use crate::{atoms, history};
 
@@ -20,7 +21,7 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
-    pub(crate) fn of(scene: &Scene<'_>, port: Port) -> Self {
+    pub(crate) fn of(scene: &Scene<'_>, port: Port, notation: Notation) -> Self {
         let cell = scene.net.cell(port);
         let (kind, label) = (cell.kind(), cell.label().0);
         let level = (scene.marking == Marking::Levels).then_some(label);
@@ -29,8 +30,8 @@ impl Symbol {
             Kind::Apply => ("@", level, String::new()),
             Kind::Neutral => ("n", None, String::new()),
             Kind::Print => ("p", None, String::new()),
-            Kind::Read => ("r", None, atoms::context(scene, cell.ports()[1])),
-            _ if kind.is_atom() => ("a", None, atoms::atom(scene, port)),
+            Kind::Read => ("r", None, atoms::context(scene, cell.ports()[1]).write(notation)),
+            _ if kind.is_atom() => ("a", None, atoms::atom(scene, port).write(notation)),
             _ if scene.marking == Marking::Multiplexers => {
                 let Multiplexer { level, offsets: [left, right], .. } =
                     Mark::load(scene.net, port.address());

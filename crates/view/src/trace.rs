@@ -5,6 +5,7 @@ use std::fmt;
 use fanmatch_engine::{AnyMachine, Observer, Scene, Stop};
 use fanmatch_net::{Identity, Kind, Mark, Port};
 use fanmatch_rules::{Marking, PhiEntry, Rule, Triple};
+use fanmatch_syntax::Notation;
 use serde_json::json;
 
 use crate::calculus::needed_equation;
@@ -105,7 +106,7 @@ impl Iterator for Tracer<'_> {
             return Some(Err(TooLarge::Steps(MOST_STEPS_TRACED)));
         }
         let step;
-        (step, self.stop) = take_step(self.machine, &mut ());
+        (step, self.stop) = take_step(self.machine, &mut (), Notation::Mlc);
         step.map(Ok)
     }
 }
@@ -115,6 +116,7 @@ impl Iterator for Tracer<'_> {
 pub(crate) fn take_step(
     machine: &mut dyn AnyMachine,
     other: &mut dyn Observer,
+    notation: Notation,
 ) -> (Option<Step>, Option<Stop>) {
     let mut watcher = Watcher {
         number: machine.statistics().interactions + 1,
@@ -122,6 +124,7 @@ pub(crate) fn take_step(
         fans: None,
         strangers: None,
         other,
+        notation,
     };
     let stop = machine.observe(1, &mut watcher);
     (watcher.step, stop)
@@ -129,6 +132,7 @@ pub(crate) fn take_step(
 
 struct Watcher<'a> {
     other: &'a mut dyn Observer,
+    notation: Notation,
     number: u64,
     step: Option<Step>,
     /// The active pair, if it is of two fans.
@@ -142,7 +146,7 @@ impl Observer for Watcher<'_> {
         self.other.before(scene);
         self.step = Some(Step {
             number: self.number,
-            equation: needed_equation(scene),
+            equation: needed_equation(scene, self.notation),
             rule: None,
             phi: None,
             crossing: None,

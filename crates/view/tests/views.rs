@@ -360,3 +360,13 @@ fn a_page_writes_its_terms_in_the_notation_that_is_asked_for() {
     assert_eq!(frames[0]["term"], "(f => u => f(u))(g)");
     assert!(frames.iter().any(|frame| frame["read"] == "v1 => g([ ])"), "{frames:?}");
 }
+
+#[test]
+fn a_recording_in_a_notation_has_it_in_its_agents_and_equations_too() {
+    let (input, notation) = ("(f: u: f u) g", fanmatch_syntax::Notation::Python);
+    let recording = Recording::in_notation(&input.parse().unwrap(), &mut paper(input), notation);
+    let run = data(&recording.unwrap().to_html("", &Ending::default()));
+    assert_eq!(run["frames"][0]["term"], "(lambda f: lambda u: f(u))(g)");
+    assert!(run["frames"].to_string().contains("!p = a{lambda v1: g(v1)}"), "{}", run["frames"]);
+    assert!(run["glyphs"].to_string().contains("lambda v1: [ ]"), "{}", run["glyphs"]);
+}

@@ -9,10 +9,12 @@ use std::collections::{HashMap, HashSet};
 use fanmatch_engine::Scene;
 use fanmatch_net::{Kind, Port, Side};
 use fanmatch_rules::Rule;
+use fanmatch_syntax::Notation;
 
-use crate::atoms::{Text, Writer, legible, streamed};
+use crate::atoms::{Writer, legible, streamed};
 use crate::graph::Graph;
 use crate::symbol::{inputs, is_variable, resolve};
+use crate::text::Text;
 
 /// Once a tree has more nodes, no later one is followed.
 const LARGEST_TREE: usize = 2000;
@@ -123,7 +125,7 @@ impl Meaning {
         scene: &Scene<'_>,
         graph: &Graph,
         free: &HashSet<String>,
-    ) -> Option<String> {
+    ) -> Option<Text> {
         let is_visible =
             |node: &&Node| node.children != 1 || matches!(node.choice, Some(Choice::Binder(_)));
         if self.nodes.iter().filter(is_visible).count() > LONGEST_TEXT / 2 {
@@ -133,7 +135,7 @@ impl Meaning {
         let (mut writer, mut texts) = (Writer::new(scene), Vec::<Text>::new());
         for &Node { port, choice, .. } in self.nodes.iter().rev() {
             let text = match (choice, scene.net.kind(port)) {
-                (Some(Choice::Variable(binder)), _) => Text::Simple(names.get(&binder)?.clone()),
+                (Some(Choice::Variable(binder)), _) => Text::name(names.get(&binder)?.clone()),
                 (Some(Choice::Binder(binder)), _) => texts.pop()?.under(&names[&binder]),
                 (_, Kind::Apply | Kind::Neutral) => texts.pop()?.applied_to(texts.pop()?),
                 (_, Kind::Read) => writer.fill(scene.net.read(port).context, texts.pop()?),
@@ -148,8 +150,8 @@ impl Meaning {
             };
             texts.push(text);
         }
-        Some(texts.pop()?.bare())
-            .filter(|text| text.chars().count() <= LONGEST_TEXT && !text.contains('…'))
+        let is_short = |text: &Text| text.write(Notation::Mlc).chars().count() <= LONGEST_TEXT;
+        texts.pop().filter(|text| text.is_whole() && is_short(text))
     }
 
     /// The free names of the term, before any has gone into a finished part.
