@@ -15,6 +15,9 @@ pub const MOST_STEPS_IN_PAGE: u64 = 2_000;
 /// The most agents in a page, summed over its steps.
 pub const MOST_AGENTS_IN_PAGE: usize = 50_000;
 
+/// The most λs, applications and variables in a diagram.
+pub const MOST_NODES_IN_DIAGRAM: usize = 50_000;
+
 /// A view that would be too large to be of use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -30,4 +33,7 @@ pub enum TooLarge {
         "the run is too long to show: after {0} steps it has reached the cap of {MOST_AGENTS_IN_PAGE} agents over all steps"
     )]
     Page(u64),
+    /// The term has more nodes than this.
+    #[error("the term is too large to draw: the cap is {0} nodes")]
+    Nodes(usize),
 }

@@ -15,12 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Everything here reads a [`Scene`](fanmatch_engine::Scene) and returns text. It changes no net and
-//! does no I/O.
+//! A [`Diagram`] is of a term. Everything else here reads a [`Scene`](fanmatch_engine::Scene), and
+//! changes no net. All of it returns text, and does no I/O.
 
 mod atoms;
 mod calculus;
 mod caps;
+mod diagram;
 mod dot;
 mod geometry;
 mod graph;
@@ -37,9 +38,10 @@ mod trace;
 
 pub use calculus::configuration;
 pub use caps::{
-    MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_AGENTS_LISTED, MOST_STEPS_IN_PAGE,
-    MOST_STEPS_TRACED, TooLarge,
+    MOST_AGENTS_DRAWN, MOST_AGENTS_IN_PAGE, MOST_AGENTS_LISTED, MOST_NODES_IN_DIAGRAM,
+    MOST_STEPS_IN_PAGE, MOST_STEPS_TRACED, TooLarge,
 };
+pub use diagram::Diagram;
 pub use labels::Labels;
 pub use page::{Ending, Recording};
 pub use picture::Picture;
