@@ -54,7 +54,9 @@ pub use fanmatch_rewrite::{
 pub use fanmatch_rules::{
     Marking, Matching, Meeting, PhiEntry, Planning, Rule, RuleSystem, Supply, Triple, Vocabulary,
 };
-pub use fanmatch_strata::Refusal;
+pub use fanmatch_strata::{
+    Refusal, TypeError, Typing, Untypable, principal_type, unfold_definitions,
+};
 pub use fanmatch_syntax::*;
 pub use names::Glossary;
 pub use options::{Check, Options};

@@ -5,7 +5,7 @@ use std::fmt;
 use fanmatch_engine::{Statistics, Stop};
 use fanmatch_rewrite::Recurrence;
 use fanmatch_strata::Refusal;
-use fanmatch_syntax::{Abridged, Exhausted, ParseError, Term};
+use fanmatch_syntax::{Abridged, Budget, Exhausted, Notation, ParseError, Program, Term};
 
 /// The result of a run. It has counts even when it has no answer.
 #[derive(Clone, Debug)]
@@ -117,21 +117,34 @@ pub enum Fault {
     StillRunning,
 }
 
-impl fmt::Display for Fault {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Fault {
+    /// What it displays as, with any term in `notation` if that can write it.
+    pub fn message_in(&self, notation: Notation) -> String {
         match self {
             Self::WrongAnswer(term) if term.nodes().len() <= 200 => {
-                write!(formatter, "it gave the wrong term `{term:.1000}`")
+                format!("it gave the wrong term `{:.1000}`", quoted(&term.clone().into(), notation))
             }
             Self::WrongAnswer(term) => {
-                write!(formatter, "it gave a wrong term of {} nodes", term.nodes().len())
+                format!("it gave a wrong term of {} nodes", term.nodes().len())
             }
-            Self::Stopped(stop) => stop.fmt(formatter),
+            Self::Stopped(stop) => stop.to_string(),
             Self::StillRunning => {
-                formatter.write_str("it was still running long after the checker had finished")
+                "it was still running long after the checker had finished".to_owned()
             }
         }
     }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message_in(Notation::Mlc))
+    }
+}
+
+fn quoted(program: &Program, notation: Notation) -> String {
+    let text =
+        program.print(notation, &Budget::default()).ok().filter(|_| notation != Notation::Blc8);
+    text.map_or_else(|| program.to_string(), |text| String::from_utf8_lossy(&text).into_owned())
 }
 
 /// Why a run has no answer.
@@ -162,7 +175,7 @@ pub enum Failure {
     #[error("this algorithm does not run on one interaction net")]
     NotANet,
     /// The term has no normal form; see [`Options::detects_loops`](crate::Options::detects_loops).
-    #[error("the term has no normal form: {}", reason(.0))]
+    #[error("{}", looping(.0, Notation::Mlc))]
     Loop(Recurrence),
     /// The normal form is known, but not written out; see
     /// [`Options::with_size_detection`](crate::Options::with_size_detection).
@@ -170,29 +183,35 @@ pub enum Failure {
     TooLarge(Box<Abridged>),
 }
 
-fn reason(recurrence: &Recurrence) -> String {
+fn looping(recurrence: &Recurrence, notation: Notation) -> String {
+    let start = "the term has no normal form";
     if !recurrence.is_exact() {
-        return "it goes through ever larger terms, none of which can lead to one".to_owned();
+        return format!(
+            "{start}: it goes through ever larger terms, none of which can lead to one"
+        );
     }
-    let shown = recurrence.term().map_or("a part of it".to_owned(), |term| format!("`{term}`"));
-    format!("reducing {shown} needs the reduction of that same term")
+    let shown = recurrence
+        .term()
+        .map_or("a part of it".to_owned(), |term| format!("`{}`", quoted(term, notation)));
+    format!("{start}: reducing {shown} needs the reduction of that same term")
 }
 
 impl Failure {
+    /// What it displays as, with any term in `notation` if that can write it.
+    pub fn message_in(&self, notation: Notation) -> String {
+        if let Self::Loop(recurrence) = self {
+            looping(recurrence, notation)
+        } else {
+            self.to_string()
+        }
+    }
+
     /// A word for programs: `limit`, `memory`, `timeout`, `interrupted`, `stuck`, `cycle`,
     /// `no-plan`, `division`, `no-certificate`, `unconfirmed`, `loop`, `internal` or `usage`.
     pub const fn kind(&self) -> &'static str {
         match self {
             Self::Stopped(Stop::Exhausted(exhausted))
-            | Self::Uncorrected { checker: exhausted, .. } => match exhausted {
-                Exhausted::Limit => "limit",
-                Exhausted::Time => "timeout",
-                Exhausted::Cancelled => "interrupted",
-                Exhausted::Division => "division",
-                Exhausted::Internal => "internal",
-                Exhausted::NegativeLevel => "stuck",
-                _ => "memory",
-            },
+            | Self::Uncorrected { checker: exhausted, .. } => exhausted.kind(),
             Self::Stopped(Stop::Cycle) => "cycle",
             Self::Stopped(Stop::NoPlan) => "no-plan",
             Self::Stopped(_) => "stuck",

@@ -15,13 +15,15 @@
 //! # Ok::<(), fanmatch_syntax::ParseError>(())
 //! ```
 //!
-//! This crate knows nothing of nets.
+//! The same unifier gives [`principal_type`]. This crate knows nothing of nets.
 
 mod certificate;
 mod constraints;
 mod graph;
+mod simple;
 mod substitute;
 mod types;
 
 pub use certificate::{Certificate, Refusal, certify};
-pub use substitute::substitute_definitions;
+pub use simple::{TypeError, Typing, Untypable, principal_type};
+pub use substitute::{substitute_definitions, unfold_definitions};

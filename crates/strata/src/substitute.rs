@@ -11,6 +11,31 @@ pub fn substitute_definitions(program: &Program, budget: &Budget) -> Result<Term
     Ok(Substituted::new(program, budget)?.term)
 }
 
+/// The program with each outermost definition put in at its uses, and with its binders' names.
+/// There is none if it would have more than `most_nodes`.
+pub fn unfold_definitions(
+    program: &Program,
+    most_nodes: usize,
+    budget: &Budget,
+) -> Result<Option<Program>, Exhausted> {
+    let source = program.term();
+    let rounds = most_nodes.saturating_mul(2).saturating_add(MOST_ADDED_NODES);
+    let copy = Substituted::copy(source, program.definitions(), rounds, budget)?;
+    let Some(Substituted { term, origins }) =
+        copy.filter(|copy| copy.term.nodes().len() <= most_nodes)
+    else {
+        return Ok(None);
+    };
+    budget.claim(source.bytes() + 8 * term.bytes())?;
+    let lambdas = (0..).zip(source.nodes()).filter(|(_, node)| **node == Node::Lambda);
+    let lambdas: Vec<u32> = lambdas.map(|(position, _)| position).collect();
+    let name = |origin| program.binder_names().get(lambdas.binary_search(origin).ok()?).copied();
+    Ok(Some(match origins.iter().map(name).collect::<Option<Vec<_>>>() {
+        Some(names) => Program::with_binder_names(term, &names),
+        None => term.into(),
+    }))
+}
+
 pub(crate) struct Substituted {
     pub(crate) term: Term,
     /// For each λ in prefix order, its position in the program's term.

@@ -49,11 +49,27 @@ impl Types {
         self.arrows[class.0 as usize]
     }
 
+    /// The same, as representatives.
+    pub(crate) fn parts(&mut self, class: Type) -> Option<[Type; 2]> {
+        self.arrow(class).map(|arrow| [self.class(arrow.domain), self.class(arrow.codomain)])
+    }
+
     pub(crate) fn unify(
         &mut self,
         first: Type,
         second: Type,
         budget: &Budget,
+    ) -> Result<(), Exhausted> {
+        self.unify_and(first, second, budget, |_, _| {})
+    }
+
+    /// Tells `on_union` of each representative that is kept, and of the one that joins it.
+    pub(crate) fn unify_and(
+        &mut self,
+        first: Type,
+        second: Type,
+        budget: &Budget,
+        mut on_union: impl FnMut(Type, Type),
     ) -> Result<(), Exhausted> {
         let mut pending = Vec::new();
         let mut next = Some((first, second));
@@ -63,6 +79,7 @@ impl Types {
             let (kept, joined) = (self.class(first), self.class(second));
             if kept != joined {
                 self.parents[joined.0 as usize] = kept;
+                on_union(kept, joined);
                 match (self.arrows[joined.0 as usize].take(), &mut self.arrows[kept.0 as usize]) {
                     (Some(theirs), Some(ours)) => {
                         pending.extend([

@@ -136,7 +136,7 @@ impl Abridged {
         self.outline.bytes() + self.runs.bytes() + counts.sum::<usize>()
     }
 
-    fn view(&self) -> View<'_> {
+    pub(crate) fn view(&self) -> View<'_> {
         View { outline: &self.outline, runs: &self.runs }
     }
 

@@ -77,6 +77,17 @@ pub struct SyntaxError {
     pub place: Place,
 }
 
+impl SyntaxErrorKind {
+    /// A word for programs: `input`, `ambiguous` or `syntax`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::TooLarge | Self::NotText => "input",
+            Self::Ambiguous => "ambiguous",
+            _ => "syntax",
+        }
+    }
+}
+
 impl SyntaxError {
     pub(crate) fn new(
         kind: SyntaxErrorKind,
@@ -98,4 +109,29 @@ pub enum ParseError {
     /// The budget ran out first.
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
+}
+
+impl ParseError {
+    /// A word for programs: that of its [sort](SyntaxErrorKind::name), or of [what ran out](Exhausted::kind).
+    pub const fn kind(&self) -> &'static str {
+        match self {
+            Self::Syntax(error) => error.kind.name(),
+            Self::Exhausted(lack) => lack.kind(),
+        }
+    }
+}
+
+impl Exhausted {
+    /// A word for programs: `limit`, `memory`, `timeout`, `interrupted`, `division`, `stuck` or `internal`.
+    pub const fn kind(self) -> &'static str {
+        match self {
+            Self::Limit => "limit",
+            Self::Time => "timeout",
+            Self::Cancelled => "interrupted",
+            Self::Division => "division",
+            Self::Internal => "internal",
+            Self::NegativeLevel => "stuck",
+            Self::Memory | Self::SystemMemory | Self::Addresses | Self::Identities => "memory",
+        }
+    }
 }

@@ -54,7 +54,7 @@ pub use operator::{NormalForm, Operator, Relation};
 pub use parse::{Defined, Line, Reader, SelfReference, Sequel, Statements, lines};
 pub use print::PrintError;
 pub use printer::Printer;
-pub use program::{Hint, Program};
+pub use program::{Binding, Hint, Program};
 pub use statement::{Derivation, Origin, Stage, Statement, StatementKind, Step};
 pub use term::{Depth, Index, Node, Term};
 pub use walk::{Event, Walk};

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::{Budget, Exhausted, FallibleVec, Name, Notation, Printer, Program, Term};
+use crate::{Budget, Exhausted, FallibleVec, Name, Node, Notation, Printer, Program, Term};
 
 /// Why a term was not printed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -55,6 +55,43 @@ impl Program {
     /// The expansion in `notation`. Binders keep their names, where the notation can write them.
     pub fn print(&self, notation: Notation, budget: &Budget) -> Result<Vec<u8>, PrintError> {
         print(&self.term, Printer::with_binders(&self.term, &self.binders, notation), budget)
+    }
+
+    /// The subterm at a position of the expansion, for a message. It is cut short once it has
+    /// `most` bytes, and is in the usual notation if `notation` has no text for a part of a term.
+    pub fn excerpt(
+        &self,
+        position: usize,
+        notation: Notation,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<String, Exhausted> {
+        let notation = if notation.dialect().is_binary() { Notation::Lam } else { notation };
+        let mut printer = Printer::with_binders(&self.term, &self.binders, notation).lenient();
+        let (mut text, mut lacking) = (Vec::new(), 1_usize);
+        for (at, &node) in self.term.nodes().iter().enumerate() {
+            budget.poll(at, || printer.bytes())?;
+            if at <= position {
+                text.clear();
+            } else if lacking == 0 {
+                break;
+            } else if text.len() >= most {
+                text.extend("…".as_bytes());
+                break;
+            }
+            if at == position {
+                printer.isolate();
+            }
+            if let Err(PrintError::Exhausted(lack)) = printer.push(node, &mut text) {
+                return Err(lack);
+            }
+            match node {
+                Node::Apply if at >= position => lacking += 1,
+                Node::Bound(_) | Node::Free(_) if at >= position => lacking -= 1,
+                _ => {}
+            }
+        }
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 }
 

@@ -122,6 +122,12 @@ impl<'a> Printer<'a> {
         Self { unwritable: HashSet::default(), ..self }
     }
 
+    /// Writes the next subterm as if it stood alone, but for the names of the binders around it.
+    pub(crate) fn isolate(&mut self) {
+        self.awaited.clear();
+        (self.unclosed, self.role) = (0, Role::Whole);
+    }
+
     /// Fails if the term that the printer was made for has a variable that it cannot write.
     pub(crate) fn check_free_variables(&self) -> Result<(), PrintError> {
         // The first in the table, so that the message does not depend on hashing.

@@ -9,7 +9,18 @@ pub struct Program {
     /// The name of each λ in prefix order, or none at all if the source has no names.
     pub(crate) binders: Vec<Name>,
     pub(crate) definitions: usize,
+    pub(crate) bindings: Vec<Binding>,
     pub(crate) hints: Vec<Hint>,
+}
+
+/// A redex of an expansion that stands for a definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Binding {
+    /// Where it is among the term's nodes.
+    pub position: u32,
+    /// Whether its value has been put through a fixed-point combinator.
+    pub is_recursive: bool,
 }
 
 /// A remark on input that is valid but probably not what was meant.
@@ -38,6 +49,11 @@ impl Program {
         self.definitions
     }
 
+    /// All the redexes that stand for definitions, in prefix order: those, and the local ones.
+    pub fn bindings(&self) -> &[Binding] {
+        &self.bindings
+    }
+
     /// What the source calls the variable of the `ordinal`th λ in prefix order, counting from 0.
     pub fn binder_name(&self, ordinal: usize) -> Option<&str> {
         self.binders.get(ordinal).map(|&name| self.term.names.text(name))
@@ -57,6 +73,6 @@ impl Program {
 
 impl From<Term> for Program {
     fn from(term: Term) -> Self {
-        Self { term, binders: Vec::new(), definitions: 0, hints: Vec::new() }
+        Self { term, binders: Vec::new(), definitions: 0, bindings: Vec::new(), hints: Vec::new() }
     }
 }

@@ -66,6 +66,13 @@ impl Term {
             .filter_map(|node| if let Node::Free(name) = node { Some(*name) } else { None })
     }
 
+    /// The names of the free variables, each once, in the order of their first occurrences.
+    pub fn free_names(&self) -> Vec<&str> {
+        let mut is_seen = vec![false; self.names.len()];
+        let first = |name: &Name| !std::mem::replace(&mut is_seen[name.0 as usize], true);
+        self.free_variables().filter(first).map(|name| self.names.text(name)).collect()
+    }
+
     /// The term's length in binary lambda calculus, which has no way to write a free variable.
     pub fn blc_bits(&self) -> Option<u64> {
         let bits = |node: &Node| match node {

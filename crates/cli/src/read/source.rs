@@ -141,33 +141,32 @@ impl Source {
     }
 
     fn syntax_problem(&self, SyntaxError { kind, message, place, .. }: SyntaxError) -> Problem {
-        let (word, remedy) = match kind {
+        let remedy = match kind {
             SyntaxErrorKind::TooLarge => {
                 return Problem::bad(
-                    "input",
+                    kind.name(),
                     format!("{}: {message}", self.name.as_deref().unwrap_or("the term")),
                 );
             }
-            SyntaxErrorKind::NotText => (
-                "input",
-                "; packed binary lambda calculus needs --from blc8, and other text --encoding",
-            ),
-            SyntaxErrorKind::Ambiguous => (
-                "ambiguous",
-                "; settle it with --self-reference recursive or --self-reference outer",
-            ),
+            SyntaxErrorKind::NotText => {
+                "; packed binary lambda calculus needs --from blc8, and other text --encoding"
+            }
+            SyntaxErrorKind::Ambiguous => {
+                "; settle it with --self-reference recursive or --self-reference outer"
+            }
             SyntaxErrorKind::SeveralTerms => {
-                ("syntax", "; use --script, or put parentheses around the whole if it is one term")
+                "; use --script, or put parentheses around the whole if it is one term"
             }
             SyntaxErrorKind::NoTerm if message.contains("definitions") => {
-                ("syntax", "; a file of definitions alone is for --use FILE")
+                "; a file of definitions alone is for --use FILE"
             }
-            _ if self.doubtful_line(Format::Lam).is_some() => {
-                ("syntax", &*format!("; {GUESSED_ENCODING}"))
-            }
-            _ => ("syntax", ""),
+            _ if self.doubtful_line(Format::Lam).is_some() => &format!("; {GUESSED_ENCODING}"),
+            _ => "",
         };
-        Problem { cause: Some(kind), ..self.place(Problem::bad(word, message + remedy), &place) }
+        Problem {
+            cause: Some(kind),
+            ..self.place(Problem::bad(kind.name(), message + remedy), &place)
+        }
     }
 
     /// The problem, with its place in front and the line that it is on.

@@ -91,12 +91,7 @@ impl Problem {
         };
         let text = recurrence.term().and_then(|term| term.print(notation, &Budget::default()).ok());
         let looping: Option<Box<str>> = text.map(|text| String::from_utf8_lossy(&text).into());
-        let message = match &looping {
-            Some(term) if recurrence.is_exact() => format!(
-                "the term has no normal form: reducing `{term}` needs the reduction of that same term"
-            ),
-            _ => failure.to_string(),
-        };
+        let message = failure.message_in(notation);
         let problem = match request.reduction.timeout {
             Some(_) => {
                 Self::no_answer("timeout", format!("{message}, so no --timeout would be enough"))
@@ -190,7 +185,7 @@ impl From<NoAnswer> for Problem {
             NoAnswer::Run(failure) => failure.into(),
             NoAnswer::Print(error) => error.into(),
             NoAnswer::Step(error) => error.into(),
-            other => Self::no_answer("too-large", other.to_string()),
+            other => Self::no_answer(other.kind(), other.to_string()),
         }
     }
 }
@@ -206,7 +201,7 @@ impl From<PrintError> for Problem {
 
 impl From<TooLarge> for Problem {
     fn from(cap: TooLarge) -> Self {
-        let remedy = if matches!(cap, TooLarge::Agents(_)) {
+        let remedy = if matches!(cap, TooLarge::Agents(_) | TooLarge::Nodes(_)) {
             ""
         } else {
             "; use -l to show the first steps only"

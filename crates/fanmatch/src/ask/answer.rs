@@ -6,7 +6,8 @@ use std::fmt;
 use super::{Form, Input, Query, Question, has_names};
 use crate::{
     Abridged, AbridgedBuilder, AbridgedOutcome, BigUint, Budget, Counts, Data, Exhausted, Failure,
-    Index, Names, Node, Notation, Options, PrintError, Printer, Program, Term, Verdict,
+    Index, Names, Node, Notation, Options, PrintError, Printer, Program, StepError, Term,
+    TypeError, Typing, Untypable, Verdict,
 };
 
 #[derive(Debug)]
@@ -16,6 +17,9 @@ enum Value {
     Found(Abridged),
     /// Nothing but this is kept of it.
     Counted(Size),
+    /// The input's, as are the free variables.
+    Type(Result<Typing, NoAnswer>),
+    FreeVariables,
 }
 
 /// What was found for an [`Input`].
@@ -43,7 +47,25 @@ pub enum NoAnswer {
     Print(#[from] PrintError),
     /// A step was not taken.
     #[error(transparent)]
-    Step(#[from] crate::StepError),
+    Step(#[from] StepError),
+    /// The term has no simple type.
+    #[error(transparent)]
+    Untypable(Box<Untypable>),
+}
+
+impl NoAnswer {
+    /// A word for programs: a [failure's](Failure::kind), or `format`, `too-large` or `untypable`.
+    pub const fn kind(&self) -> &'static str {
+        match self {
+            Self::Run(failure) => failure.kind(),
+            Self::Print(PrintError::Exhausted(lack)) | Self::Step(StepError::Exhausted(lack)) => {
+                lack.kind()
+            }
+            Self::Print(_) => "format",
+            Self::Step(_) => "too-large",
+            Self::Untypable(_) => "untypable",
+        }
+    }
 }
 
 impl From<Exhausted> for NoAnswer {
@@ -73,8 +95,19 @@ impl fmt::Display for Size {
     }
 }
 
+impl Input {
+    /// The term's [principal type](crate::principal_type).
+    pub fn typing(&self, budget: &Budget) -> Result<Typing, NoAnswer> {
+        let budget = budget.less(self.program.term().bytes());
+        crate::principal_type(&self.program, self.quoted_in, &budget).map_err(|error| match error {
+            TypeError::Untypable(why) => NoAnswer::Untypable(why),
+            TypeError::Exhausted(lack) => lack.into(),
+        })
+    }
+}
+
 impl Query {
-    /// The input's normal form, or for [`Question::Itself`] the input. For [`Form::Data`] and
+    /// The input's normal form, unless the question is of the input as it is. For [`Form::Data`] and
     /// [`Form::Size`] it need not fit in memory; see [`run_abridged`](crate::run_abridged).
     pub fn answer<'input>(&self, input: &'input Input, options: &Options) -> Answer<'input> {
         // η would turn the numeral 1 into the identity.
@@ -83,6 +116,16 @@ impl Query {
         let budget = options.budget.less(term.bytes());
         let (program, found) = (&input.program, |term: Term| Value::Found(term.into()));
         let (value, counts, verdict) = match (self.question, self.form) {
+            (Question::Type, _) => {
+                let value = match input.typing(&options.budget) {
+                    Err(NoAnswer::Run(failure)) => Err(failure),
+                    typing => Ok(Value::Type(typing)),
+                };
+                (value, Counts::default(), Verdict::Off)
+            }
+            (Question::FreeVariables, _) => {
+                (Ok(Value::FreeVariables), Counts::default(), Verdict::Off)
+            }
             (Question::Itself, _) if options.eta => (
                 term.eta_reduced(&budget).map(found).map_err(Failure::from),
                 Counts::default(),
@@ -142,8 +185,40 @@ impl Answer<'_> {
         match self.value.as_ref().ok()? {
             Value::Input => Some(self.input.program.term()),
             Value::Found(abridged) => abridged.term(),
-            Value::Counted(_) => None,
+            Value::Counted(_) | Value::Type(_) | Value::FreeVariables => None,
         }
+    }
+
+    /// The answer itself, unless it was only counted or is no term.
+    pub fn into_abridged(self) -> Result<Option<Abridged>, Failure> {
+        Ok(match self.value? {
+            Value::Input => Some(self.input.program.term().clone().into()),
+            Value::Found(abridged) => Some(abridged),
+            _ => None,
+        })
+    }
+
+    /// The answer to [`Question::Type`], if there is one.
+    pub fn typing(&self) -> Option<&Typing> {
+        if let Ok(Value::Type(typing)) = &self.value { typing.as_ref().ok() } else { None }
+    }
+
+    /// The answer as a term to draw, unless it has more than `most_nodes`. If it is the input, each
+    /// definition is put in at its uses, where that fits.
+    pub fn unfolded(&self, most_nodes: usize) -> Result<Option<Term>, NoAnswer> {
+        let program = &self.input.program;
+        Ok(match self.value.as_ref().map_err(Failure::clone)? {
+            Value::Found(answer) if answer.nodes() <= most_nodes.into() => {
+                Some(answer.clone().into_term(&self.budget)?)
+            }
+            Value::Input => match crate::unfold_definitions(program, most_nodes, &self.budget)? {
+                Some(unfolded) => Some(unfolded.into_term()),
+                None => {
+                    (program.term().nodes().len() <= most_nodes).then(|| program.term().clone())
+                }
+            },
+            _ => None,
+        })
     }
 
     /// Makes sure of a [`term`](Self::term), if that fits in these `bytes` and in the budget.
@@ -196,6 +271,9 @@ impl Answer<'_> {
     /// The answer in another form. It has names only if the input was read for [`Form::Names`].
     pub fn text_as(&self, form: Form) -> Result<Vec<u8>, NoAnswer> {
         let value = self.value.as_ref().map_err(Failure::clone)?;
+        if let Value::Type(Err(why)) = value {
+            return Err(why.clone());
+        }
         let written = self.write(value, form).or_else(|error| match (&error, self.term()) {
             // The user chose the name, and no other reader has been asked for.
             (PrintError::FreeVariable(_), Some(term))
@@ -224,6 +302,10 @@ impl Answer<'_> {
         let Input { program, notation, glossary, .. } = self.input;
         let notation = self.query.with_form(form).notation(*notation);
         let term = match (form, value) {
+            (_, Value::Type(_)) => {
+                return Ok(self.typing().map(Typing::to_string).unwrap_or_default().into());
+            }
+            (_, Value::FreeVariables) => return Ok(program.term().free_names().join(" ").into()),
             (Form::Size, _) | (_, Value::Counted(_)) => {
                 return Ok(self.size().map(|size| size.to_string()).unwrap_or_default().into());
             }

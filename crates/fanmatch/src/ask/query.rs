@@ -17,6 +17,10 @@ pub enum Question {
     Stream,
     /// What each engine makes of it, from [`Trial::run`](super::Trial::run).
     Engines,
+    /// Its principal simple type, from [`Query::answer`] or [`Input::typing`](super::Input::typing).
+    Type,
+    /// The names of its free variables, with blanks between, from [`Query::answer`].
+    FreeVariables,
 }
 
 /// How an answer is written.
@@ -68,7 +72,10 @@ impl Query {
     /// Whether the answer has more in it than one term, so that it cannot be packed.
     pub fn needs_text(&self) -> bool {
         matches!(self.form, Form::Data | Form::Names)
-            || matches!(self.question, Question::Steps(_) | Question::Engines)
+            || matches!(
+                self.question,
+                Question::Steps(_) | Question::Engines | Question::Type | Question::FreeVariables
+            )
     }
 
     /// The notation of the answer to an input that was written in `own`.

@@ -6,3 +6,4 @@ mod loops;
 mod numerals;
 mod programs;
 mod questions;
+mod types;

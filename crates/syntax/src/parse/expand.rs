@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::tree::{BinderId, Definition, DefinitionId, Expr, ExprId, NameId, Role, Tree};
 use crate::{
-    Budget, Depth, Exhausted, FallibleVec, Index, Name, Node, ParseError, Program, SyntaxError,
-    SyntaxErrorKind, TermBuilder,
+    Binding, Budget, Depth, Exhausted, FallibleVec, Index, Name, Node, ParseError, Program,
+    SyntaxError, SyntaxErrorKind, TermBuilder,
 };
 
 /// `λf.(λx.x x) (λx.f (x x))`, the combinator that Tromp's programs recurse through.
@@ -123,8 +123,8 @@ pub(super) fn written(
 
 fn without_captures(program: Program, budget: &Budget) -> Result<Program, Exhausted> {
     budget.claim(8 * program.term.bytes())?;
-    let Program { term, binders, definitions, .. } = program;
-    Ok(Program { definitions, ..Program::with_binder_names(term, &binders) })
+    let Program { term, binders, definitions, bindings, .. } = program;
+    Ok(Program { definitions, bindings, ..Program::with_binder_names(term, &binders) })
 }
 
 /// A top-level definition's value, with the others by their names. Its own name stays in it too,
@@ -206,12 +206,22 @@ struct Expansion<'tree> {
     binders: Vec<Name>,
     names: crate::Names,
     definitions: usize,
+    bindings: Vec<Binding>,
 }
 
 impl<'tree> Expansion<'tree> {
     fn new(used: Used<'tree>) -> Self {
-        let (tree, (tasks, program, binders)) = (used.tree, Default::default());
-        Self { tree, used, tasks, program, binders, names: tree.names.clone(), definitions: 0 }
+        let (tree, (tasks, program, binders, bindings)) = (used.tree, Default::default());
+        Self {
+            tree,
+            used,
+            tasks,
+            program,
+            binders,
+            names: tree.names.clone(),
+            definitions: 0,
+            bindings,
+        }
     }
 
     fn run(
@@ -232,12 +242,22 @@ impl<'tree> Expansion<'tree> {
             self.perform(task);
             round += 1;
         }
-        let Self { program, binders, names, definitions, .. } = self;
-        Ok(Program { term: program.into_term(names), binders, definitions, hints: Vec::new() })
+        let Self { program, binders, names, definitions, bindings, .. } = self;
+        Ok(Program {
+            term: program.into_term(names),
+            binders,
+            definitions,
+            bindings,
+            hints: Vec::new(),
+        })
     }
 
     fn bytes(&self) -> usize {
-        self.program.bytes() + self.binders.bytes() + self.tasks.bytes() + self.used.bytes()
+        self.program.bytes()
+            + self.binders.bytes()
+            + self.bindings.bytes()
+            + self.tasks.bytes()
+            + self.used.bytes()
     }
 
     fn name(&mut self, name: NameId) -> Name {
@@ -286,11 +306,14 @@ impl<'tree> Expansion<'tree> {
 
     /// Begins `(name: …) value`; the scope comes next.
     fn define(&mut self, id: DefinitionId) {
-        let binder = self.tree.definition(id).binder;
+        let Definition { binder, itself, .. } = self.tree.definition(id);
         if self.used.entry(binder).is_some() {
             if self.program.nodes().len() == 2 * self.definitions {
                 self.definitions += 1;
             }
+            let is_recursive = itself.is_some_and(|itself| self.used.entry(itself).is_some());
+            self.bindings
+                .push(Binding { position: self.program.nodes().len() as u32, is_recursive });
             self.program.push(Node::Apply);
             self.lambda(binder);
             self.tasks.push(Task::Value(id));
