@@ -1,5 +1,7 @@
 //! Reading terms as the data they encode.
 
+pub(crate) mod flat;
+
 use std::ops::Range;
 
 use foldhash::HashSet;

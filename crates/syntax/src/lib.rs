@@ -42,6 +42,7 @@ mod walk;
 pub use abridged::{Abridged, AbridgedBuilder};
 pub use budget::{Budget, Cancel, Exhausted};
 pub use builder::{Malformed, TermBuilder};
+pub use church::flat::Datum;
 pub use church::{Data, Decoded, Items};
 pub use encoding::{MAX_INPUT_BYTES, TextEncoding, decode_text};
 pub use error::{ParseError, Place, SyntaxError, SyntaxErrorKind};
