@@ -83,7 +83,11 @@ fn round_trip(program: &Program, format: Format) {
             Format::Blc8 => reader.parse_packed(&printed),
             _ => reader.parse(str::from_utf8(&printed).unwrap(), Notation::from(format).format()),
         };
-        assert_eq!(again.unwrap().term(), term);
+        match format {
+            // It is only βη-equal, but a second translation changes nothing.
+            Format::Ski => assert_eq!(again.unwrap().print(Notation::Ski, &budget), Ok(printed)),
+            _ => assert_eq!(again.unwrap().term(), term),
+        }
     }
     let reduced = term.eta_reduced(&budget).unwrap();
     assert_eq!(reduced.eta_reduced(&budget).unwrap(), reduced);

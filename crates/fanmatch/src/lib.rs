@@ -30,6 +30,7 @@ mod check;
 mod count;
 mod derivation;
 mod equal;
+mod lazy_k;
 mod names;
 mod options;
 mod outcome;
@@ -58,6 +59,7 @@ pub use fanmatch_strata::{
     Refusal, TypeError, Typing, Untypable, principal_type, unfold_definitions,
 };
 pub use fanmatch_syntax::*;
+pub use lazy_k::from_lazy_k;
 pub use names::Glossary;
 pub use options::{Check, Options};
 pub use outcome::{Counts, Error, Failure, Fault, Outcome, Verdict};

@@ -225,6 +225,8 @@ pub(crate) enum Variables {
     /// Indices in binary lambda calculus, as digits or as bits.
     Digits,
     Bits,
+    /// None is bound, for there is no λ.
+    Combinators,
 }
 
 /// How a function and its argument are put together. Every reader also takes them side by side.
@@ -258,6 +260,10 @@ impl Style {
 impl Dialect {
     pub(crate) const fn is_binary(&self) -> bool {
         matches!(self.variables, Variables::Digits | Variables::Bits)
+    }
+
+    pub(crate) const fn is_combinators(&self) -> bool {
+        matches!(self.variables, Variables::Combinators)
     }
 
     /// The least index, if variables are written as decimal indices.

@@ -16,6 +16,7 @@ mod abridged;
 mod budget;
 mod builder;
 mod church;
+mod combinators;
 mod construct;
 mod dialect;
 mod encoding;

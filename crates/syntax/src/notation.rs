@@ -2,6 +2,7 @@
 
 use crate::dialect::{Dialect, Variables};
 use crate::lexer::Lexer;
+use crate::notations::ski;
 use crate::{Format, Notation};
 
 impl Notation {
@@ -20,11 +21,19 @@ impl Notation {
         self.format().dialect()
     }
 
+    /// This notation if it has λs, or else the usual one. It is for what shows a term a part at a
+    /// time, as steps do, for a translation to combinators keeps no part in its place.
+    #[must_use]
+    pub fn with_lambdas(self) -> Self {
+        if self.dialect().is_combinators() { Self::Lam } else { self }
+    }
+
     /// Whether a variable of this name reads back as itself, and is one in the language too.
     pub fn can_write(self, name: &str) -> bool {
         let dialect = self.dialect();
         match dialect.variables {
             Variables::Digits | Variables::Bits => false,
+            Variables::Combinators => !name.is_empty() && name.chars().all(ski::is_braced),
             // Any other name is let through, for this is also a way to look at a term.
             Variables::Indices(_) => !name.bytes().all(|byte| byte.is_ascii_digit()),
             Variables::Words | Variables::Letters => {

@@ -10,6 +10,7 @@ mod lisp;
 mod ml;
 mod mlc;
 mod python;
+pub(crate) mod ski;
 mod textbook;
 mod unicode;
 
@@ -21,7 +22,7 @@ macro_rules! notations {
         $(#[$doc:meta])* $format:ident: $dialect:expr
         $(, $(#[$written_doc:meta])* $written:ident = $number:literal)?;
     )*) => {
-        /// A language that terms are read from. Those after [`Blc8`](Self::Blc8) are
+        /// A language that terms are read from. Those between [`Blc8`](Self::Blc8) and [`Ski`](Self::Ski) are
         /// [`Lam`](Self::Lam) with a few differences, and have its definitions and comments.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
@@ -125,4 +126,9 @@ notations! {
     Lisp: lisp::LISP,
     /// `(lambda (v1) (lambda (v2) (v1 v2)))`
     Lisp = 12;
+
+    /// Combinators: `S(KS)K`, and all else that Lazy K reads, such as Unlambda's backticks.
+    Ski: ski::SKI,
+    /// `S(KS)K`. It reads back as a term that is βη-equal, and has no more leaves than n² + n for n nodes.
+    Ski = 13;
 }

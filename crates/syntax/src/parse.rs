@@ -15,6 +15,7 @@ mod lines;
 mod numeral;
 mod script;
 pub(crate) mod signs;
+mod ski;
 mod tree;
 mod wording;
 

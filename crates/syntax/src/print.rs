@@ -2,7 +2,9 @@
 
 use std::{fmt, io};
 
-use crate::{Budget, Exhausted, FallibleVec, Name, Node, Notation, Printer, Program, Term};
+use crate::{
+    Budget, Exhausted, FallibleVec, Name, Node, Notation, Printer, Program, Term, combinators,
+};
 
 /// Why a term was not printed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,7 +27,7 @@ const STRIDE: usize = 1 << 16;
 impl Term {
     /// The term in `notation`. Binders are `v1`, `v2`, … in the order printed, skipping free names.
     pub fn print(&self, notation: Notation, budget: &Budget) -> Result<Vec<u8>, PrintError> {
-        print(self, Printer::new(self, notation), budget)
+        print(self, 0, Printer::new(self, notation), budget)
     }
 
     /// [`print`](Self::print) as a string, under the default budget.
@@ -53,8 +55,14 @@ impl Term {
 
 impl Program {
     /// The expansion in `notation`. Binders keep their names, where the notation can write them.
+    /// In combinators the definitions are put in at their uses, unless that is longer.
     pub fn print(&self, notation: Notation, budget: &Budget) -> Result<Vec<u8>, PrintError> {
-        print(&self.term, Printer::with_binders(&self.term, &self.binders, notation), budget)
+        print(
+            &self.term,
+            self.definitions,
+            Printer::with_binders(&self.term, &self.binders, notation),
+            budget,
+        )
     }
 
     /// The subterm at a position of the expansion, for a message. It is cut short once it has
@@ -66,7 +74,8 @@ impl Program {
         most: usize,
         budget: &Budget,
     ) -> Result<String, Exhausted> {
-        let notation = if notation.dialect().is_binary() { Notation::Lam } else { notation };
+        let notation =
+            if notation.dialect().is_binary() { Notation::Lam } else { notation.with_lambdas() };
         let mut printer = Printer::with_binders(&self.term, &self.binders, notation).lenient();
         let (mut text, mut lacking) = (Vec::new(), 1_usize);
         for (at, &node) in self.term.nodes().iter().enumerate() {
@@ -95,8 +104,16 @@ impl Program {
     }
 }
 
-fn print(term: &Term, mut printer: Printer<'_>, budget: &Budget) -> Result<Vec<u8>, PrintError> {
+fn print(
+    term: &Term,
+    definitions: usize,
+    mut printer: Printer<'_>,
+    budget: &Budget,
+) -> Result<Vec<u8>, PrintError> {
     printer.check_free_variables()?;
+    if printer.notation.dialect().is_combinators() {
+        return Ok(combinators::text(term, definitions, budget)?);
+    }
     let (mut out, mut next_look) = (Vec::new(), 0);
     for &node in term.nodes() {
         printer.push(node, &mut out)?;
@@ -118,14 +135,14 @@ pub(crate) fn text(
     if notation == Notation::Blc8 {
         return Err(PrintError::NotText);
     }
-    let bytes = print(term, Printer::with_binders(term, binders, notation), budget)?;
+    let bytes = print(term, 0, Printer::with_binders(term, binders, notation), budget)?;
     String::from_utf8(bytes).map_err(|_| PrintError::NotText)
 }
 
 fn display(term: &Term, binders: &[Name], formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
     let unlimited = Budget::default().with_memory(usize::MAX);
     let printer = Printer::with_binders(term, binders, Notation::Mlc).lenient();
-    let bytes = print(term, printer, &unlimited).map_err(|_| fmt::Error)?;
+    let bytes = print(term, 0, printer, &unlimited).map_err(|_| fmt::Error)?;
     formatter.pad(&String::from_utf8_lossy(&bytes))
 }
 

@@ -6,7 +6,10 @@ use foldhash::{HashMap, HashSet};
 
 use crate::dialect::{Application, Dialect, Form, Variables};
 use crate::notations::de_bruijn;
-use crate::{FallibleVec, Index, Name, Names, Node, Notation, PrintError, Term};
+use crate::{
+    Budget, FallibleVec, Index, Name, Names, Node, Notation, PrintError, Term, TermBuilder,
+    combinators,
+};
 
 /// What a binder is called in print.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +37,8 @@ struct Awaited {
 }
 
 /// Takes a term's nodes in prefix order, and writes as much as each one settles. So the term need
-/// not be known in advance, or have an end.
+/// not be known in advance, or have an end. [Combinators](Notation::Ski) are settled only by the last
+/// node, and are then made under the default budget.
 ///
 /// ```
 /// use fanmatch_syntax::{Notation, Printer, Term};
@@ -48,7 +52,7 @@ struct Awaited {
 #[derive(Debug)]
 pub struct Printer<'a> {
     names: &'a Names,
-    notation: Notation,
+    pub(crate) notation: Notation,
     dialect: &'static Dialect,
     /// The free variables that the notation cannot write.
     unwritable: HashSet<Name>,
@@ -68,6 +72,8 @@ pub struct Printer<'a> {
     role: Role,
     /// For packing: the bits of the byte in hand, after a leading one.
     bits: u16,
+    /// For combinators: the nodes so far.
+    held: TermBuilder,
 }
 
 impl<'a> Printer<'a> {
@@ -113,6 +119,7 @@ impl<'a> Printer<'a> {
             unclosed: 0,
             role: Role::Whole,
             bits: 1,
+            held: TermBuilder::default(),
         }
     }
 
@@ -140,7 +147,7 @@ impl<'a> Printer<'a> {
 
     /// The memory that the printer holds.
     pub fn bytes(&self) -> usize {
-        self.scope.bytes() + self.awaited.bytes()
+        self.scope.bytes() + self.awaited.bytes() + self.held.bytes()
     }
 
     /// Adds the next node's text to `out`. A variable without a binder is written as `?`.
@@ -152,6 +159,8 @@ impl<'a> Printer<'a> {
             return self.refuse(name);
         } else if self.dialect.is_binary() {
             return self.push_bits(node, out);
+        } else if self.dialect.is_combinators() {
+            return self.hold(node, out);
         }
         self.begin(node, out);
         match node {
@@ -281,6 +290,19 @@ impl<'a> Printer<'a> {
             }
         };
         out.extend(write_name.map_or(name.into(), |write| write(name)).as_bytes());
+    }
+
+    #[cold]
+    fn hold(&mut self, node: Node, out: &mut Vec<u8>) -> Result<(), PrintError> {
+        self.held.reserve(1)?;
+        self.held.push(node);
+        if self.held.is_complete() {
+            match std::mem::take(&mut self.held).finish(self.names.clone()) {
+                Ok(term) => out.append(&mut combinators::text(&term, 0, &Budget::default())?),
+                Err(_) => out.push(b'?'),
+            }
+        }
+        Ok(())
     }
 
     /// Here `unclosed` counts the applications that lack an argument.

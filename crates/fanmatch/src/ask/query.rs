@@ -80,15 +80,21 @@ impl Query {
 
     /// The notation of the answer to an input that was written in `own`.
     pub fn notation(&self, own: Notation) -> Notation {
-        self.to.unwrap_or(match own {
+        let notation = self.to.unwrap_or(match own {
             _ if self.form == Form::Names && !has_names(own) => Notation::Lam,
             Notation::Blc8 if self.needs_text() => Notation::Blc,
             _ => own,
-        })
+        });
+        if self.needs_lambdas() { notation.with_lambdas() } else { notation }
+    }
+
+    /// Whether the answer is shown a part at a time, so that it cannot be translated to combinators.
+    pub fn needs_lambdas(&self) -> bool {
+        self.form == Form::Names || matches!(self.question, Question::Steps(_) | Question::Stream)
     }
 }
 
 /// Whether the notation can write the names of definitions, numerals too.
 pub fn has_names(notation: Notation) -> bool {
-    notation.can_write("2")
+    notation.can_write("2") && notation.with_lambdas() == notation
 }

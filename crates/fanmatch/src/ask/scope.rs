@@ -170,7 +170,7 @@ impl Scope {
 
     /// The [`Input::quoted_in`] of a text in `notation`, which may be only the default.
     pub(super) fn quoted_in(&self, notation: Notation, is_shown: bool) -> Notation {
-        let own = if notation == Notation::Blc8 { Notation::Blc } else { notation };
+        let own = if notation == Notation::Blc8 { Notation::Blc } else { notation.with_lambdas() };
         self.added_in.filter(|_| !is_shown).unwrap_or(own)
     }
 

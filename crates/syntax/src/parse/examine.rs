@@ -1,6 +1,6 @@
 //! The steps of reading one input: choosing its format, parsing, expanding, and remarking on it.
 
-use super::finding::{Doubt, Finding};
+use super::finding::{Doubt, Finding, Reason};
 use super::grammar::{Parsed, Parser};
 use super::guess::{Choice, Guesser};
 use super::tree::Additions;
@@ -44,6 +44,9 @@ impl Reader {
     ) -> Result<Examined, ParseError> {
         check_length(text.len())?;
         let guess = request.guess;
+        if guess == Guess::Likely(Format::Ski) {
+            return self.weigh_combinators(text, request);
+        }
         let exact = if let Guess::Exactly(format) = guess { Some(format) } else { request.settled };
         let shown = exact.or_else(|| shown_family(text, guess));
         let or_several = |error: ParseError| match error {
@@ -73,7 +76,9 @@ impl Reader {
         if request.is_file && (may_be_several || parsed.unindented.is_some()) {
             self.refuse_several(text, guess, parsed.format, Some(&parsed))?;
         }
-        if !matches!(guess, Guess::Exactly(_)) {
+        if parsed.format == Format::Ski {
+            findings.append(&mut parsed.doubts);
+        } else if !matches!(guess, Guess::Exactly(_)) {
             let is_said = |found: &Finding| findings.iter().any(|said| said.span == found.span);
             let mut on_names = doubts::on_names(&parsed, text, request.is_defined_later);
             on_names.retain(|found| !is_said(found));
@@ -106,6 +111,39 @@ impl Reader {
         Ok(Examined { entry, additions: parsed.tree.into_additions(kept), written })
     }
 
+    /// A file that is named for combinators keeps any other reading that leaves nothing to explain.
+    fn weigh_combinators(&self, text: &str, request: &Request<'_>) -> Result<Examined, ParseError> {
+        let read = |guess| self.examine(text, &Request { guess, ..*request });
+        let is_closed =
+            |read: &Examined| read.entry.program.iter().all(|own| own.term().is_closed());
+        let is_clear = |read: &Examined| {
+            read.entry.notes.iter().all(|note| note.kind == NoteKind::SeveralLines)
+        };
+        let (plain, own) = (read(Guess::Unknown), read(Guess::Exactly(Format::Ski)));
+        let is_plain = |plain: &Examined, own: &Examined| {
+            !is_clear(own) || plain.entry.notes.is_empty() && (is_closed(plain) || !is_closed(own))
+        };
+        match (plain, own) {
+            (Ok(mut plain), Ok(own)) if is_plain(&plain, &own) => {
+                if is_closed(&own)
+                    && lines(text, Format::Ski).any(|line| line.text.contains(['0', '1']))
+                {
+                    let doubt = Finding::maybe(0..0, Format::Ski, Reason::Extension);
+                    plain.entry.notes.push(doubt.into_note(text));
+                }
+                Ok(plain)
+            }
+            (Ok(plain), own)
+                if plain.entry.notes.iter().any(|note| note.other == Some(Format::Ski)) =>
+            {
+                own
+            }
+            (plain, Err(ParseError::Syntax(_))) if !has_only_combinators(text) => plain,
+            (Ok(plain), Err(ParseError::Syntax(_))) if plain.entry.notes.is_empty() => Ok(plain),
+            (_, own) => own,
+        }
+    }
+
     /// Fails if the text, which may have been `parsed` as one term, is meant as more than that.
     fn refuse_several(
         &self,
@@ -124,6 +162,11 @@ impl Reader {
             Err(SyntaxError::new(SyntaxErrorKind::SeveralTerms, text, span, message))
         })
     }
+}
+
+fn has_only_combinators(text: &str) -> bool {
+    let is_own = |found: char| found.is_whitespace() || "SKIski()`*01".contains(found);
+    lines(text, Format::Ski).all(|line| line.text.chars().all(is_own))
 }
 
 /// The family that the text shows, or that its file's name does.

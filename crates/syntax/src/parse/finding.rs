@@ -29,6 +29,8 @@ pub(super) enum Reason {
     NumberBinders,
     NoZero,
     Neighbour,
+    /// The text has a meaning in Lazy K too, which its extension stands for.
+    Extension,
     Free(String),
     FreeInComment(String),
     OtherFont(String),
@@ -68,6 +70,8 @@ pub(super) enum Doubt {
     /// The same, where it replaces one that the name may have been meant for.
     ReplacesItself(String),
     Unindented,
+    /// A word among combinators, which is taken letter by letter.
+    Spelt,
 }
 
 impl Finding {

@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use super::finding::Finding;
 use super::tree::{BinderId, Expr, ExprId, Mark, Member, Tree};
-use super::{Reader, Settings};
+use super::{Reader, Settings, ski};
 use crate::dialect::{Application, Binders, Dialect, Form, Order};
 use crate::lexer::Lexer;
 use crate::token::{Lexeme, Token};
@@ -93,6 +93,23 @@ pub(super) struct Parsed<'a> {
     definer: Option<&'a str>,
 }
 
+impl<'a> Parsed<'a> {
+    /// What there is before the first token.
+    pub(super) fn new(tree: Tree<'a>, format: Format) -> Self {
+        Self {
+            tree,
+            format,
+            root: None,
+            lasting: usize::MAX,
+            unindented: None,
+            may_be_several: false,
+            mentions_itself: None,
+            doubts: Vec::new(),
+            definer: None,
+        }
+    }
+}
+
 /// The readings that are tried only when the first is seen to be wrong.
 #[derive(Clone, Copy, PartialEq)]
 enum Attempt {
@@ -149,6 +166,9 @@ impl<'a> Parser<'a> {
         text: &'a str,
         format: Format,
     ) -> Result<Parsed<'a>, ParseError> {
+        if format.dialect().is_combinators() {
+            return ski::parse(reader, text);
+        }
         let attempt = |attempt| Self::new(reader, text, format, attempt).run();
         let first = attempt(Attempt::First);
         let may_have_lists = || {
@@ -186,17 +206,7 @@ impl<'a> Parser<'a> {
         Self {
             groups: vec![Group::new(dialect.scope.order, tree.mark(), 0)],
             term_start: tree.mark(),
-            parsed: Parsed {
-                tree,
-                format,
-                root: None,
-                lasting: usize::MAX,
-                unindented: None,
-                may_be_several: false,
-                mentions_itself: None,
-                doubts: Vec::new(),
-                definer: None,
-            },
+            parsed: Parsed::new(tree, format),
             lexer,
             dialect,
             settings: reader.settings,

@@ -80,7 +80,9 @@ impl<'a> Guesser<'a> {
             });
         }
         let usual = match guess {
-            Guess::After(format) if !format.dialect().is_binary() => Some(format),
+            Guess::After(format) if !format.dialect().is_binary() && format != Format::Ski => {
+                Some(format)
+            }
             _ => None,
         };
         let is_mlc = usual.is_none_or(|usual| usual == Format::Mlc);

@@ -21,6 +21,7 @@ impl Finding {
                 let other = match doubt {
                     Doubt::MentionsItself(_, Format::Mlc) => Some(Format::Lam),
                     Doubt::MentionsItself(..) => Some(Format::Mlc),
+                    Doubt::NoIdentifier(ref name) if name.starts_with('`') => Some(Format::Ski),
                     _ => None,
                 };
                 (NoteKind::Doubt, doubt.words(&text[self.span.clone()]), other)
@@ -35,6 +36,7 @@ impl Reason {
         match self {
             Self::NumberBinders => "each λ would bind a number".to_owned(),
             Self::NoZero => "no index is 0".to_owned(),
+            Self::Extension => "the digits are read as a number".to_owned(),
             Self::Neighbour => "the term that it is compared with is".to_owned(),
             Self::Free(name) => format!("`{name:.40}` would be a free variable"),
             Self::FreeInComment(name) => {
@@ -115,6 +117,9 @@ impl Doubt {
             Self::ReplacesItself(name) => format!(
                 "`{name}` replaces the earlier `{name}`, so inside this definition it means the definition itself"
             ),
+            Self::Spelt => format!(
+                "`{source:.40}` is read as one name for each letter; write `{{{source:.40}}}` for one variable"
+            ),
             Self::Unindented => {
                 "this line is not indented, but is taken as an argument of the line before"
                     .to_owned()
@@ -129,7 +134,9 @@ fn cause(name: &str) -> String {
     let twin = LOOKALIKES.iter().find(|(signs, _)| name.starts_with(|first| signs.contains(first)));
     match twin {
         Some((_, sign)) => format!("; the prelude's operator is the plain `{sign}`"),
-        None if name.starts_with('`') => "; Unlambda's backquotes are not read".to_owned(),
+        None if name.starts_with('`') => {
+            "; Unlambda's backticks are read only as combinators".to_owned()
+        }
         None if name.starts_with(['"', '“', '‘']) => "; strings are not read".to_owned(),
         None if name.contains(['[', ']']) => {
             "; for a list, put blanks inside the brackets".to_owned()

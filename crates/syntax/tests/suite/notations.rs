@@ -3,8 +3,9 @@
 use fanmatch_corpus::Generator;
 use fanmatch_syntax::{Budget, Format, Guess, Notation, NoteKind, Reader, Sequel, Term};
 
+/// Those that read back as the same term.
 fn textual() -> impl Iterator<Item = Notation> {
-    Notation::all().filter(|&notation| notation != Notation::Blc8)
+    Notation::all().filter(|notation| !matches!(notation, Notation::Blc8 | Notation::Ski))
 }
 
 #[test]

@@ -29,6 +29,7 @@ pub(super) fn format_of(text: &str, guess: Guess) -> Option<Format> {
     const SAMPLE: usize = 50;
     let family = match guess {
         Guess::Likely(Format::Lam) => Some(Format::Lam),
+        Guess::Likely(Format::Ski) => signs::family(text),
         Guess::Exactly(format) | Guess::Likely(format) => return Some(format),
         _ => signs::family(text),
     };
