@@ -1,6 +1,8 @@
 //! Answering the request's question about one term, wherever that came from.
 
 mod compare;
+pub(crate) mod diagram;
+mod facts;
 mod reply;
 mod steps;
 pub(crate) mod stream;
@@ -73,7 +75,7 @@ fn print_with_views(
     given: &Given,
     options: &Options,
 ) -> Result<Answered, Problem> {
-    let recording = views::show(request, &given.input.program, options)?;
+    let recording = views::show(request, &given.input, options)?;
     if request.views.inet && !request.views.debug && recording.is_none() {
         return Ok(Status::Answered.into());
     }
@@ -82,11 +84,9 @@ fn print_with_views(
     let stats = request.output.stats.as_deref().map(|path| files::write(path, &reply.rules_json()));
     let page = recording.zip(request.views.html.as_deref()).map(|(recording, path)| {
         let title = format!("{}: {}", request.algorithm(), given.title);
-        let mut ending = reply.ending();
-        ending.notation = Some(given.input.quoted_in);
-        files::write(path, &recording.to_html(&title, &ending))
+        files::write(path, &recording.to_html(&title, &reply.ending()))
     });
-    let (summary, term) = (Some(reply.summary()), reply.small.take());
+    let (summary, term) = (reply.summary(), reply.small.take());
     let mut status = reply.into_printed(request, &given.label).print();
     for problem in [stats, page].into_iter().flatten().filter_map(Result::err) {
         status = status.max(problem.tell());

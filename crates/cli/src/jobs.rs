@@ -13,6 +13,12 @@ use crate::request::{self, Job, Request};
 use crate::{answer, read};
 
 pub(crate) fn run(request: &Request) -> Result<Status, Problem> {
+    let status = perform(request)?;
+    Ok(answer::diagram::finish(request)
+        .map_or_else(|problem| status.max(problem.tell()), |()| status))
+}
+
+fn perform(request: &Request) -> Result<Status, Problem> {
     let context = || files::refuse_clashes(request).and_then(|()| Context::new(request));
     match &request.job {
         Job::Completions(shell) => {
@@ -25,7 +31,7 @@ pub(crate) fn run(request: &Request) -> Result<Status, Problem> {
             one_term(&context, source)
         }
         Job::Lines(origin) => lines::run(context()?, origin),
-        Job::Program(origin, unit) => program::run(&context()?, origin, *unit),
+        Job::Program(origin, convention) => program::run(&context()?, origin, *convention),
         Job::Scripts { scripts, each } => script::run(&context()?, scripts, each),
         Job::Equal([a, b]) => equal::run(&context()?, [a, b]),
         Job::Interactive => repl::run(context()?),

@@ -36,10 +36,17 @@ pub(crate) enum Job {
         scripts: Vec<Origin>,
         each: Vec<PathBuf>,
     },
-    Program(Origin, Unit),
+    Program(Origin, Convention),
     /// Each is a term or a file's name.
     Equal([String; 2]),
     Interactive,
+}
+
+/// How a program takes its input and gives its output.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Convention {
+    Tromp(Unit),
+    LazyK,
 }
 
 /// Where an input is.
@@ -95,7 +102,7 @@ impl Request {
                 );
             }
             _ if let Some(shell) = completions => Job::Completions(shell),
-            _ if let Some(unit) = asked.run => Job::Program(origin, unit),
+            _ if let Some(convention) = asked.run => Job::Program(origin, convention),
             _ if lines => Job::Lines(origin),
             _ if script => {
                 scripts.extend(scripts.is_empty().then_some(origin));
@@ -107,6 +114,8 @@ impl Request {
         reduction.strategy = asked.strategy.unwrap_or_default();
         let questions = [
             (asked.steps, Question::Steps(reduction.strategy)),
+            (asked.r#type, Question::Type),
+            (asked.free, Question::FreeVariables),
             (asked.no_reduce, Question::Itself),
             (asked.stream, Question::Stream),
             (asked.compare, Question::Engines),
@@ -122,6 +131,12 @@ impl Request {
             Err(
                 "--to blc8 is not text, so it cannot go with --json, --lines, --script, --decode, --compare, --steps or --names; use --to blc",
             )
+        } else if asked.to == Some(Notation::Ski) && query.needs_lambdas() {
+            Err(
+                "--to ski translates a whole term, so it cannot go with --steps, --stream or --names",
+            )
+        } else if matches!(request.job, Job::Program(Origin::StandardInput, Convention::LazyK)) {
+            Err("--run keeps standard input for the program's input; give the program with -f")
         } else if (asked.stream || asked.run.is_some())
             && request.reduction.algo.is_some_and(Algorithm::is_net)
         {
@@ -138,6 +153,15 @@ impl Request {
         self.query.needs_text()
             || self.output.json
             || matches!(self.job, Job::Lines(_) | Job::Scripts { .. })
+    }
+
+    /// Puts a question that runs no engine in place of all that was asked.
+    pub(crate) fn ask_only(&mut self, question: Question) {
+        (self.query.question, self.views, self.output.stats) = (question, Views::default(), None);
+    }
+
+    pub(crate) fn is_batch(&self) -> bool {
+        matches!(self.job, Job::Lines(_))
     }
 
     pub(crate) fn may_write_a_page(&self) -> bool {
@@ -184,7 +208,7 @@ impl Request {
     }
 }
 
-/// The value whose flag is set. No two are, for they conflict.
+/// The first value whose flag is set.
 fn chosen<T: Default>(flags: impl IntoIterator<Item = (bool, T)>) -> T {
     flags.into_iter().find_map(|(is_set, value)| is_set.then_some(value)).unwrap_or_default()
 }

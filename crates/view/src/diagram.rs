@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use fanmatch_syntax::{Event, Name, Term};
+use fanmatch_syntax::{Event, Term};
 use html_escape::encode_text;
 
 use crate::geometry::text_width;
@@ -20,9 +20,10 @@ const MEASURED_FONT: u32 = 13;
 const FONT: u32 = 3;
 /// A longer name is cut.
 const MOST_LETTERS: usize = 24;
+const MOST_IN_CAPTION: usize = 120;
 
-const STYLE: &str = "<style>:root{color:#1f2328}.paper{fill:#fff}\
-    @media(prefers-color-scheme:dark){:root{color:#e6edf3}.paper{fill:#0d1117}}</style>";
+const STYLE: &str = "<style>.tromp{color:#1f2328;background:#fff}\
+    @media(prefers-color-scheme:dark){.tromp{color:#e6edf3;background:#0d1117}.tromp rect{fill:#0d1117}}</style>";
 
 /// A Tromp diagram. A λ is a bar, and its variables hang from it. An application joins the leftmost
 /// line of its argument to that of its function, which goes on. A free variable hangs from its name.
@@ -36,10 +37,17 @@ const STYLE: &str = "<style>:root{color:#1f2328}.paper{fill:#fff}\
 pub struct Diagram {
     /// The left, top, width and height of each line.
     lines: Vec<[u32; 4]>,
-    /// The free variables, each with the left of its line.
-    labels: Vec<(u32, String)>,
+    labels: Vec<Label>,
     width: u32,
     height: u32,
+}
+
+/// A free variable over its line, or a caption at the left edge.
+#[derive(Clone, Debug)]
+struct Label {
+    line: Option<u32>,
+    top: u32,
+    text: String,
 }
 
 /// The leftmost line of a subterm, which is not drawn until it is known where it ends.
@@ -82,12 +90,11 @@ impl Diagram {
                     next += COLUMN;
                 }
                 Event::Free(name) => {
-                    let label = label(term, name);
-                    let room = (text_width(&label).unsigned_abs() * FONT).div_ceil(MEASURED_FONT);
+                    let text = shown(term.names().text(name), MOST_LETTERS);
                     let (left, floor) =
-                        (next + 1 + room.saturating_sub(2) / 2, floor.max(row(1) - 1));
+                        (next + 1 + room(&text).saturating_sub(2) / 2, floor.max(row(1) - 1));
                     stems.push(Stem { left, top: first_row - 1, floor });
-                    labels.push((left, label));
+                    labels.push(Label { line: Some(left), top: 0, text });
                     next += COLUMN + 2 * (left - next - 1);
                 }
                 Event::EndApply => {
@@ -106,25 +113,44 @@ impl Diagram {
         Ok(Self { lines, labels, width: next - 1, height })
     }
 
+    /// Diagrams one below another, each under its caption.
+    pub fn stacked(captioned: impl IntoIterator<Item = (String, Self)>) -> Self {
+        let mut all = Self { lines: Vec::new(), labels: Vec::new(), width: 0, height: 0 };
+        for (caption, Self { lines, labels, width, height }) in captioned {
+            let text = shown(&caption, MOST_IN_CAPTION);
+            let top = if all.height == 0 { 0 } else { all.height + MARGIN };
+            let down = top + FONT + 1;
+            (all.width, all.height) = (all.width.max(width).max(room(&text)), down + height);
+            all.labels.push(Label { line: None, top, text });
+            all.labels
+                .extend(labels.into_iter().map(|label| Label { top: label.top + down, ..label }));
+            all.lines.extend(
+                lines
+                    .into_iter()
+                    .map(|[left, top, width, height]| [left, top + down, width, height]),
+            );
+        }
+        all
+    }
+
     /// A file with its own background, which is light or dark as its viewer prefers.
     pub fn to_svg(&self) -> String {
-        let paper = format!(
-            "<rect class='paper' x='-{MARGIN}' y='-{MARGIN}' width='100%' height='100%' fill='#fff'/>"
-        );
-        self.document(&format!("{STYLE}\n{paper}\n"))
+        let paper =
+            format!("<rect x='-{MARGIN}' y='-{MARGIN}' width='100%' height='100%' fill='#fff'/>");
+        self.document(" class='tromp'", &format!("{STYLE}\n{paper}\n"))
     }
 
     /// An element for a page, with no background, in the colour of the text around it.
     pub fn to_inline_svg(&self) -> String {
-        self.document("")
+        self.document("", "")
     }
 
-    fn document(&self, background: &str) -> String {
+    fn document(&self, class: &str, background: &str) -> String {
         let [width, height] = [self.width, self.height].map(|side| side + 2 * MARGIN);
         let least = if self.labels.is_empty() { SCALES[0] } else { MEASURED_FONT / FONT };
         let scale = (BEST_LENGTH / width.max(height)).clamp(least, SCALES[1]);
         let mut svg = format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-{MARGIN} -{MARGIN} {width} {height}' width='{}' height='{}' \
+            "<svg xmlns='http://www.w3.org/2000/svg'{class} viewBox='-{MARGIN} -{MARGIN} {width} {height}' width='{}' height='{}' \
              role='img' aria-label='The Tromp diagram of a term'>\n{background}<path fill='currentColor' d='",
             width * scale,
             height * scale,
@@ -134,23 +160,30 @@ impl Diagram {
             _ = write!(svg, "M{left} {top}h{width}v{height}h-{width}z");
         }
         svg += "'/>\n";
-        for (left, label) in &self.labels {
+        for Label { line, top, text } in &self.labels {
+            let place = line.map_or("opacity='.7'".to_owned(), |left| {
+                format!("x='{left}.5' text-anchor='middle'")
+            });
             _ = writeln!(
                 svg,
-                "<text x='{left}.5' y='{}' font-size='{FONT}' font-family='monospace' text-anchor='middle' fill='currentColor'>{}</text>",
-                FONT - 1,
-                encode_text(label),
+                "<text {place} y='{}' font-size='{FONT}' font-family='monospace' fill='currentColor'>{}</text>",
+                top + FONT - 1,
+                encode_text(text),
             );
         }
         svg + "</svg>\n"
     }
 }
 
-/// XML has no way to write some characters, even escaped.
-fn label(term: &Term, name: Name) -> String {
+fn room(text: &str) -> u32 {
+    (text_width(text).unsigned_abs() * FONT).div_ceil(MEASURED_FONT)
+}
+
+/// At most these many letters. XML has no way to write some characters, even escaped.
+fn shown(text: &str, most: usize) -> String {
     let is_barred = |found: char| found.is_control() || matches!(found, '\u{fffe}' | '\u{ffff}');
-    let mut letters = term.names().text(name).chars();
-    let kept = letters.by_ref().take(MOST_LETTERS);
+    let mut letters = text.chars();
+    let kept = letters.by_ref().take(most);
     let label: String = kept
         .map(|found| if is_barred(found) { char::REPLACEMENT_CHARACTER } else { found })
         .collect();

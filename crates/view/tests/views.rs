@@ -9,8 +9,8 @@ use fanmatch_engine::{AnyMachine, Machine};
 use fanmatch_rules::{Abstract, Levels, Optimal, Repaired, Standard, Stratified};
 use fanmatch_syntax::{Budget, Term};
 use fanmatch_view::{
-    Ending, MOST_AGENTS_DRAWN, MOST_STEPS_IN_PAGE, Picture, Recording, TooLarge, Tracer,
-    configuration,
+    Diagram, Ending, MOST_AGENTS_DRAWN, MOST_NODES_IN_DIAGRAM, MOST_STEPS_IN_PAGE, Picture,
+    Recording, TooLarge, Tracer, configuration,
 };
 use serde_json::Value;
 
@@ -369,4 +369,51 @@ fn a_recording_in_a_notation_has_it_in_its_agents_and_equations_too() {
     assert_eq!(run["frames"][0]["term"], "(lambda f: lambda u: f(u))(g)");
     assert!(run["frames"].to_string().contains("!p = a{lambda v1: g(v1)}"), "{}", run["frames"]);
     assert!(run["glyphs"].to_string().contains("lambda v1: [ ]"), "{}", run["glyphs"]);
+}
+
+/// A diagram's lines, with a character for each unit.
+fn raster(term: &str) -> Vec<String> {
+    let svg = Diagram::new(&Term::parse_plain(term).unwrap()).unwrap().to_inline_svg();
+    let (path, mut rows) =
+        (svg.split(" d='").nth(1).unwrap().split('\'').next().unwrap(), Vec::new());
+    for line in path.split_terminator('z') {
+        let numbers = line.split(['M', ' ', 'h', 'v']).filter_map(|number| number.parse().ok());
+        let [left, top, width, height]: [usize; 4] =
+            numbers.collect::<Vec<_>>().try_into().unwrap();
+        rows.resize(rows.len().max(top + height), vec![b' '; 40]);
+        rows[top..top + height].iter_mut().for_each(|row| row[left..left + width].fill(b'#'));
+    }
+    rows.iter().map(|row| String::from_utf8_lossy(row).trim_end().to_owned()).collect()
+}
+
+#[test]
+fn a_diagram_has_a_bar_for_each_lambda_and_a_link_for_each_application() {
+    let fixed_point = [
+        "###################",
+        "         #",
+        "####### ###########",
+        " #   #   #   #   #",
+        " #####   #   #####",
+        " #       #   #",
+        " #       #####",
+        " #       #",
+        " #########",
+        " #",
+        " #",
+    ];
+    assert_eq!(raster("f: (x: x x) (x: f (x x))"), fixed_point);
+    assert_eq!(raster("x, y: y"), ["###", "", "###", " #", " #"]);
+}
+
+#[test]
+fn a_diagram_keeps_names_as_text_and_has_a_cap() {
+    let mut names = fanmatch_syntax::Names::default();
+    let free = fanmatch_syntax::Node::Free(names.intern("]]><b>&\u{1}\u{ffff}"));
+    let term = fanmatch_syntax::TermBuilder::from_iter([free]).finish(names).unwrap();
+    let svg = Diagram::stacked([(HOSTILE.to_owned(), Diagram::new(&term).unwrap())]).to_svg();
+    assert!(svg.contains(">]]&gt;&lt;b&gt;&amp;\u{fffd}\u{fffd}</text>") && !svg.contains("<b>"));
+    let deep =
+        |lambdas: usize| Diagram::new(&Term::parse_plain(&("x: ".repeat(lambdas) + "x")).unwrap());
+    assert!(deep(MOST_NODES_IN_DIAGRAM - 1).is_ok());
+    assert_eq!(deep(MOST_NODES_IN_DIAGRAM).err(), Some(TooLarge::Nodes(MOST_NODES_IN_DIAGRAM)));
 }

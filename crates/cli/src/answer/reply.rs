@@ -1,5 +1,6 @@
 //! One term's result, and the forms in which it is reported.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use fanmatch::ask::{Form, NoAnswer, Size};
@@ -10,6 +11,8 @@ use fanmatch::{
 use fanmatch_view::Ending;
 use serde_json::{Map, Value, json};
 
+use super::diagram::{self, Drawn};
+use super::facts;
 use crate::context::Given;
 use crate::report::{Label, Problem, Remark, Status, console, problem, remark};
 use crate::request::{Job, Request};
@@ -27,6 +30,9 @@ pub(crate) struct Reply {
     /// What is said of the answer, as the notes are of the input.
     caution: Option<Remark>,
     size: Option<Size>,
+    diagram: Option<Result<Drawn, Problem>>,
+    /// The JSON fields of a question that reduces nothing.
+    facts: Option<Value>,
     /// The normal form, if it is small enough to keep.
     pub(crate) small: Option<Term>,
 }
@@ -77,9 +83,18 @@ pub(super) fn rules(counts: &Counts) -> Map<String, Value> {
 
 impl Reply {
     pub(crate) fn new(request: &Request, given: &Given, options: &Options) -> Self {
+        if let Some(mut fields) = facts::blank(request) {
+            let text = facts::find(request, given, options, &mut fields);
+            return Self {
+                facts: Some(fields),
+                notes: given.remarks.clone(),
+                ..Self::bare(request, text)
+            };
+        }
         let (start, query) = (Instant::now(), &request.query);
-        // JSON and the page show the term as well, and a session keeps it.
+        // JSON, the diagram and the page show the term as well, and a session keeps it.
         let needs_term = request.output.json
+            || request.output.diagram.is_some()
             || request.views.html.is_some()
             || matches!(request.job, Job::Interactive);
         let mut answer = match needs_term {
@@ -104,8 +119,11 @@ impl Reply {
         let caution = answer.variable_like_data().map(|name| {
             Remark::doubt(format!("`{name}` in the answer is a free variable, and not data"))
         });
+        let is_drawn = request.output.diagram.is_some() && text.is_ok();
         Self {
             text,
+            diagram: is_drawn.then(|| diagram::draw(&answer)),
+            facts: None,
             is_too_large,
             is_packed: query.notation(given.input.notation) == Notation::Blc8 && size.is_none(),
             small: answer.term().filter(|term| term.nodes().len() <= SMALL).cloned(),
@@ -122,7 +140,7 @@ impl Reply {
     pub(crate) fn lacked_memory(&self) -> bool {
         match (&self.text, &self.verdict) {
             // What does not fit a share may fit the whole, and it takes little time to find out.
-            (Ok(None), _) => true,
+            (Ok(None), _) => self.is_too_large,
             (Err(problem), _) => matches!(problem.kind, "memory" | "unconfirmed"),
             (Ok(_), Verdict::Corrected(Fault::Stopped(Stop::Exhausted(lack)))) => lack.is_memory(),
             (Ok(_), verdict) => *verdict == Verdict::Unconfirmed,
@@ -130,13 +148,21 @@ impl Reply {
     }
 
     pub(crate) fn refusal(request: &Request, problem: Problem) -> Self {
+        Self::bare(request, Err(problem))
+    }
+
+    /// What no engine has worked for.
+    fn bare(request: &Request, text: Result<Option<Vec<u8>>, Problem>) -> Self {
         let verdict = match request.check() {
+            _ if facts::blank(request).is_some() => Verdict::Off,
             _ if request.algorithm().is_sound() => Verdict::Sound,
             Check::Off => Verdict::Off,
             _ => Verdict::Unconfirmed,
         };
         Self {
-            text: Err(problem),
+            text,
+            diagram: None,
+            facts: facts::blank(request),
             is_too_large: false,
             is_packed: false,
             counts: Counts::default(),
@@ -150,16 +176,18 @@ impl Reply {
     }
 
     /// The counts in full, for `:stats`.
-    pub(crate) fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> Option<String> {
         let Counts { interactions, beta, .. } = self.counts;
         let rules =
             self.counts.rules().into_iter().map(|(key, count)| format!("{count:>12}  {key}\n"));
-        format!(
-            "{interactions} interactions, {beta} beta, {} ms, {}\n{}",
-            self.time.as_millis(),
-            self.verdict.name(),
-            rules.collect::<String>()
-        )
+        self.facts.is_none().then(|| {
+            format!(
+                "{interactions} interactions, {beta} beta, {} ms, {}\n{}",
+                self.time.as_millis(),
+                self.verdict.name(),
+                rules.collect::<String>()
+            )
+        })
     }
 
     /// The contents of the `-s` file.
@@ -211,10 +239,26 @@ impl Reply {
         if request.output.perf && ran {
             remarks += &performance(&self.counts, self.time);
         }
-        let status = self.text.as_ref().err().map(|problem| problem.status);
+        let mut status = self.text.as_ref().err().map(|problem| problem.status);
+        if let Some(drawn) = self.diagram.take() {
+            match drawn.and_then(|drawn| diagram::keep(request, label, drawn)) {
+                Err(problem) => {
+                    status = Some(problem.status);
+                    remarks += &problem.after(place).render();
+                }
+                // Text after the picture would spoil it.
+                Ok(())
+                    if request.output.diagram.as_deref() == Some(Path::new("-"))
+                        && place.is_empty() =>
+                {
+                    self.text = Ok(None)
+                }
+                Ok(()) => {}
+            }
+        }
         let ends_line = request.output.json
-            || matches!(request.job, Job::Lines(_))
-            || status.is_none() && !self.is_packed;
+            || request.is_batch()
+            || matches!(self.text, Ok(Some(_))) && !self.is_packed;
         let mut output = if request.output.json {
             label.json(self.into_json(request)).into_bytes()
         } else {
@@ -226,6 +270,11 @@ impl Reply {
 
     fn into_json(self, request: &Request) -> Value {
         let error = problem::json(self.text.as_ref().err());
+        let notes: Value = self.notes.iter().chain(&self.caution).map(Remark::json).collect();
+        if let Some(mut fields) = self.facts {
+            (fields["error"], fields["notes"]) = (error, notes);
+            return fields;
+        }
         let mut object = json!({
             "normal_form": null,
             "algo": request.algorithm().name(),
@@ -234,7 +283,7 @@ impl Reply {
             "rules": rules(&self.counts),
             "check": self.verdict.name(),
             "error": error,
-            "notes": self.notes.iter().chain(&self.caution).map(Remark::json).collect::<Vec<_>>(),
+            "notes": notes,
         });
         problem::add_loop(&mut object, self.text.as_ref().err());
         if let Some(Size { nodes, bits, .. }) = self.size {

@@ -1,5 +1,6 @@
 //! `-i`, `-d`, `--dot`, `--svg` and `--html`. Each watches a machine of its own.
 
+use fanmatch::ask::Input;
 use fanmatch::{Algorithm, AnyMachine, Exhausted, Failure, Options, Program, Stop};
 use fanmatch_view::{Labels, Picture, Recording, Tracer, configuration};
 use serde_json::json;
@@ -10,10 +11,10 @@ use crate::request::{Request, Views};
 /// Prints and draws what is asked for. The page is only recorded, for it also tells the verdict.
 pub(super) fn show(
     request: &Request,
-    program: &Program,
+    input: &Input,
     options: &Options,
 ) -> Result<Option<Recording>, Problem> {
-    let (views, is_json) = (&request.views, request.output.json);
+    let (views, is_json, program) = (&request.views, request.output.json, &input.program);
     if !views.is_wanted() {
         return Ok(None);
     }
@@ -46,7 +47,11 @@ pub(super) fn show(
     let recording = views
         .html
         .as_ref()
-        .map(|_| Ok::<_, Problem>(Recording::of(program, &mut *start()?)?.whole()?))
+        .map(|_| {
+            Ok::<_, Problem>(
+                Recording::in_notation(program, &mut *start()?, input.quoted_in)?.whole()?,
+            )
+        })
         .transpose()?;
     if views.debug {
         for step in Tracer::new(&mut *start()?) {

@@ -10,12 +10,20 @@ use crate::context::Context;
 use crate::read::{self, STANDARD_INPUT, Source, unreadable};
 use crate::report::console::{self, Output};
 use crate::report::{Problem, Status};
-use crate::request::Origin;
+use crate::request::{Convention, Origin};
 
-pub(super) fn run(context: &Context, origin: &Origin, unit: Unit) -> Result<Status, Problem> {
+pub(super) fn run(
+    context: &Context,
+    origin: &Origin,
+    convention: Convention,
+) -> Result<Status, Problem> {
+    let unit = if let Convention::Tromp(unit) = convention { unit } else { Unit::Bytes };
     let budget = context.options().budget;
     let mut stdin = BufReader::new(read::stdin(&budget)?);
-    let (program, first_input) = load(context, origin, unit, &mut stdin, &budget)?;
+    let (mut program, first_input) = load(context, origin, unit, &mut stdin, &budget)?;
+    if let Convention::LazyK = convention {
+        program = fanmatch::from_lazy_k(program.term());
+    }
     let (start, input) = (Instant::now(), first_input.as_slice().chain(stdin));
     let streamed =
         fanmatch::execute(&program, unit, input, Output, &budget.less(first_input.len()));

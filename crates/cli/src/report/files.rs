@@ -42,6 +42,7 @@ fn is_stream(path: &Path, stream: io::Result<Handle>) -> bool {
 pub(crate) fn refuse_clashes(request: &Request) -> Result<(), Problem> {
     let outputs = [
         ("-s", &request.output.stats),
+        ("--diagram", &request.output.diagram),
         ("--dot", &request.views.dot),
         ("--svg", &request.views.svg),
         ("--html", &request.views.html),

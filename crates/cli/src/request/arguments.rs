@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgGroup, Args, Command, CommandFactory, FromArgMatches, Parser, ValueHint};
-use fanmatch::{Algorithm, Check, Format, Notation, SelfReference, Strategy, TextEncoding, Unit};
+use fanmatch::{Algorithm, Check, Format, Notation, SelfReference, Strategy, TextEncoding};
 
-use super::{conflicts, values};
+use super::{Convention, conflicts, values};
+use crate::answer::diagram::Sheet;
 use crate::report::console;
 
 /// All that a newcomer needs is in the first 24 lines.
@@ -22,6 +23,7 @@ Examples:
   fanmatch --steps 'S K K a'         each β step
   fanmatch --names 'S K K'           prints I
   fanmatch --equal '+ 2 2' '* 2 2'   prints equal
+  fanmatch --type 'S K K'            prints a -> a
   fanmatch -f defs.lam 'twice g'     with a file's definitions
   fanmatch --script tests.lam        a file of definitions, terms and checks
   fanmatch --lines -f terms.lam      one term a line
@@ -142,13 +144,21 @@ pub(super) struct Asked {
     #[arg(long)]
     pub(super) no_reduce: bool,
 
+    /// Print the term's principal simple type
+    #[arg(long)]
+    pub(super) r#type: bool,
+
+    /// Print the term's free variables, one a line
+    #[arg(long)]
+    pub(super) free: bool,
+
     /// Print the normal form while it is being found
     #[arg(long)]
     pub(super) stream: bool,
 
     /// Apply the term to standard input, and stream its result to standard output
-    #[arg(long, value_name = "UNIT", value_parser = values::units())]
-    pub(super) run: Option<Unit>,
+    #[arg(long, value_name = "UNIT", value_parser = values::conventions())]
+    pub(super) run: Option<Convention>,
 
     /// Run every engine, and print a table of their work
     #[arg(long)]
@@ -176,6 +186,13 @@ pub(crate) struct Output {
     /// η-reduce the answer
     #[arg(long)]
     pub(crate) eta: bool,
+
+    /// Draw the answer as a Tromp diagram, in SVG
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) diagram: Option<PathBuf>,
+
+    #[arg(skip)]
+    pub(crate) sheet: Sheet,
 
     /// Print one JSON object a term, or a statement
     #[arg(long)]
@@ -229,7 +246,7 @@ pub(crate) struct Reduction {
     pub(crate) strategy: Strategy,
 }
 
-#[derive(Clone, Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub(crate) struct Views {
     /// Print the initial net; alone, do not reduce it
     #[arg(short, long)]

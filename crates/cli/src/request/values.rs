@@ -5,6 +5,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fanmatch::{Algorithm, Check, Format, Notation, SelfReference, Strategy, TextEncoding, Unit};
 
+use super::Convention;
+
 /// Each value has a name, and perhaps a line of help.
 fn choice<T: Copy + Send + Sync + 'static>(
     values: impl IntoIterator<Item = (T, &'static str, Option<&'static str>)>,
@@ -52,8 +54,9 @@ pub(crate) fn meanings() -> impl TypedValueParser<Value = SelfReference> {
     choice([(SelfReference::Recursive, "recursive", None), (SelfReference::Outer, "outer", None)])
 }
 
-pub(crate) fn units() -> impl TypedValueParser<Value = Unit> {
-    choice([(Unit::Bits, "bits", None), (Unit::Bytes, "bytes", None)])
+pub(crate) fn conventions() -> impl TypedValueParser<Value = Convention> {
+    let [bits, bytes] = [Unit::Bits, Unit::Bytes].map(Convention::Tromp);
+    choice([(bits, "bits", None), (bytes, "bytes", None), (Convention::LazyK, "lazyk", None)])
 }
 
 pub(crate) fn encoding(label: &str) -> Result<TextEncoding, &'static str> {

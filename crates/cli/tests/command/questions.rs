@@ -132,3 +132,59 @@ fn the_papers_answer_to_a_term_that_loops_is_withheld() {
     check(&["--check", "off", term], 0, "v1, v2: v2\n", "");
     check(&["-p", term], 1, "", "has no normal form");
 }
+
+#[test]
+fn types_and_free_variables_are_given_alone_by_the_line_and_as_json() {
+    check(&["--type", r"\x. x x"], 1, "", "`x x`");
+    check(&["--free", "--no-reduce", r"f x (\y. y z) x"], 0, "f\nx\nz\n", "");
+    check(&["--free", OMEGA], 0, "", "");
+    check(&["--type", "--decode", "I"], 2, "", "cannot be used with");
+    let terms = "id = \\x. x\nid id\nY\nf x\n";
+    expect(run(&["--lines", "--type"], terms), 1, "a -> a\n\nf : a -> b, x : a |- b\n", "line 3: ");
+    expect(run(&["--script", "--free"], terms), 0, "\n\nf x\n", "3 terms");
+    let object = |flag, term| {
+        serde_json::from_slice::<Value>(&run(&["--json", flag, term], "").stdout).unwrap()
+    };
+    assert_eq!(
+        object("--type", "K x"),
+        json!({"type": "b -> a", "context": {"x": "a"}, "error": null, "notes": []})
+    );
+    assert_eq!(object("--type", "Y")["error"]["kind"], "untypable");
+    assert_eq!(
+        object("--type", "Y")["untypable"],
+        json!({"application": "s s", "definition": "Y"})
+    );
+    assert_eq!(object("--free", "b a b")["free"], json!(["b", "a"]));
+}
+
+#[test]
+fn combinators_are_read_written_and_run() {
+    check(&["--from", "ski", "--steps", "`Kxy"], 0, "K x y\n(\\b.x) y\nx\n", "");
+    check(&["--to", "ski", "--steps", "I"], 2, "", "a whole term");
+    check(&["```skkx"], 0, "```skkx\n", "see --from ski");
+    expect(run(&["--script", "--from", "ski"], "W f x = fxx\nWK == I\nW"), 0, "SS(KI)\n", "1 of 1");
+    let bytes: Vec<u8> = (0..=255).collect();
+    let folder = Folder::with(&[("tail.lazy", "# All but the first.\n``si`\nk`ki\n")]);
+    let tail = finish(command(folder.0.path(), &["--run", "lazyk", "-f", "tail.lazy"]), &bytes);
+    assert_eq!((tail.status, &tail.stdout[..], &*tail.stderr), (0, &bytes[1..], ""));
+}
+
+#[test]
+fn a_diagram_is_of_the_answer_or_the_input_or_of_every_term() {
+    let folder = Folder::with(&[("many.lam", &"K I\n".repeat(11))]);
+    let drawn = |arguments: &[&str]| {
+        assert_eq!(folder.run(&[&["--diagram", "d.svg"], arguments].concat()).status, 0);
+        std::fs::read_to_string(folder.0.path().join("d.svg")).unwrap()
+    };
+    let identity = drawn(&["I"]);
+    assert_eq!([&drawn(&["S K K"]), &drawn(&["--no-reduce", "I"])], [&identity; 2]);
+    assert_ne!(drawn(&["--no-reduce", "S K K"]), identity);
+    folder.check(&["--diagram", "-", "I"], 0, &identity, "");
+    let sheet = drawn(&["--lines", "-f", "many.lam"]);
+    let captions: Vec<_> =
+        (1..=11).map(|line| sheet.find(&format!(">line {line}<")).unwrap()).collect();
+    assert!(captions.is_sorted() && drawn(&["--script", "many.lam"]).contains("many.lam: line 11"));
+    folder.check(&["--diagram", "large.svg", "--decode", "1g"], 1, "1000000000\n", "the cap is");
+    folder.check(&["--diagram", "many.lam", "-f", "many.lam"], 2, "", "would overwrite");
+    assert!(!folder.0.path().join("large.svg").exists());
+}

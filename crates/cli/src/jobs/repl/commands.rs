@@ -68,7 +68,7 @@ impl Repl {
         let Request { query, reduction, output, .. } = &mut self.context.request;
         match (command, argument.trim()) {
             (":help" | ":h" | ":?", _) => console::output_line(HELP),
-            (":load" | ":l" | ":save" | ":html", "") => {
+            (":load" | ":l" | ":save" | ":html" | ":diagram", "") => {
                 return Err(usage(format!("{command} needs a file")));
             }
             (":load" | ":l", path) => self.load(&file(path))?,
@@ -109,12 +109,22 @@ impl Repl {
             (":steps", term) => self.once(term, |request| {
                 request.query.question = Question::Steps(request.reduction.strategy);
             })?,
-            (":html", argument) => {
+            (":type" | ":t", term) => {
+                self.once(term, |request| request.ask_only(Question::Type))?
+            }
+            (":free", term) => {
+                self.once(term, |request| request.ask_only(Question::FreeVariables))?
+            }
+            (":html" | ":diagram", argument) => {
                 let (path, term) = file_and_rest(argument);
-                self.write(":html", &path, |repl| {
-                    repl.once(term, |request| {
-                        request.query.question = Question::NormalForm;
-                        request.views.html = Some(path.clone());
+                self.write(command, &path, |repl| {
+                    repl.once(term, |Request { query, output, views, .. }| {
+                        let is_page = command == ":html";
+                        if is_page || query.question != Question::Itself {
+                            query.question = Question::NormalForm;
+                        }
+                        *if is_page { &mut views.html } else { &mut output.diagram } =
+                            Some(path.clone());
                     })
                 })?;
             }
@@ -190,9 +200,9 @@ impl Repl {
             Some(Format::Blc | Format::Blc8) => {
                 return Err(usage("binary lambda calculus has no definitions; use .lam or .mlc"));
             }
-            Some(format) => vec![format, Format::Lam, Format::Mlc],
-            None if self.notation() == Notation::Mlc => vec![Format::Mlc],
-            None => vec![Format::Lam, Format::Mlc],
+            Some(format) if format != Format::Ski => vec![format, Format::Lam, Format::Mlc],
+            _ if self.notation() == Notation::Mlc => vec![Format::Mlc],
+            _ => vec![Format::Lam, Format::Mlc],
         };
         let reader = self.context.reader();
         let own = Own::new(&reader, &self.journal.answers)?;
