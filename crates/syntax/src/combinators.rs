@@ -47,7 +47,7 @@ struct Graph<'budget> {
 }
 
 /// The text of a term whose outermost redexes are these many `definitions`. Each is put in at its
-/// uses, unless it is shorter to translate the redexes.
+/// uses, unless that gives more leaves than the term has nodes, and than the redexes would give.
 pub(crate) fn text(term: &Term, definitions: usize, budget: &Budget) -> Result<Vec<u8>, Exhausted> {
     let leaf = |own| Part { shape: Shape::Combinator(own), reach: 0, leaves: 1 };
     let parts = [Combinator::S, Combinator::K, Combinator::I].map(leaf).into();
@@ -63,10 +63,12 @@ pub(crate) fn text(term: &Term, definitions: usize, budget: &Budget) -> Result<V
         }
         whole = values.pop();
     }
-    // Only η makes a part shorter, by one leaf for each λ.
-    let rival = whole.map_or(u32::MAX, |whole| graph.part(whole).leaves);
-    let shared =
-        graph.translate(term.nodes(), &[], rival.saturating_add(term.nodes().len() as u32))?;
+    let (rival, nodes) = (whole.map_or(u32::MAX, |whole| graph.part(whole).leaves), term.nodes());
+    let shared = match rival as usize > nodes.len() {
+        // Only η makes a part shorter, by one leaf for each λ.
+        true => graph.translate(nodes, &[], rival.saturating_add(nodes.len() as u32))?,
+        false => None,
+    };
     let shortest = whole.into_iter().chain(shared).min_by_key(|&own| graph.part(own).leaves);
     graph.write(shortest.expect("only a rival ends a translation"), term.names(), term.is_closed())
 }

@@ -55,7 +55,7 @@ impl Term {
 
 impl Program {
     /// The expansion in `notation`. Binders keep their names, where the notation can write them.
-    /// In combinators the definitions are put in at their uses, unless that is longer.
+    /// In combinators the definitions are put in at their uses, unless that makes the text long.
     pub fn print(&self, notation: Notation, budget: &Budget) -> Result<Vec<u8>, PrintError> {
         print(
             &self.term,

@@ -1,7 +1,5 @@
 //! Milner's inference, with a rank on each type to tell what a definition may generalise.
 
-use std::collections::HashMap;
-
 use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Index, Node, Program};
 
 use crate::types::{Arrow, Type, Types};
@@ -13,8 +11,8 @@ struct Rank(u32);
 /// That of the types which each use of a definition copies.
 const GENERIC: Rank = Rank(u32::MAX);
 
-/// A type's entries in the unifier, among the ranks and in a pool.
-const BYTES_A_TYPE: usize = 24;
+/// A type's entries in the unifier, among the ranks and the copies, and in a pool.
+const BYTES_A_TYPE: usize = 28;
 
 /// What stands at a position of the term.
 #[derive(Clone, Copy)]
@@ -99,6 +97,8 @@ pub(super) struct Inference {
     pub(super) applications: usize,
     /// By representative.
     ranks: Vec<Rank>,
+    /// The latest copy of each generic type.
+    copies: Vec<Type>,
     /// For each rank above 0, the types that had it when they were last looked at.
     pools: Vec<Vec<Type>>,
 }
@@ -110,8 +110,9 @@ impl Inference {
         applications: usize,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let (types, free, ranks, pools) = Default::default();
-        let mut own = Self { types, end: End::Typed(Type(0)), free, applications: 0, ranks, pools };
+        let (types, free, ranks, copies, pools) = Default::default();
+        let mut own =
+            Self { types, end: End::Typed(Type(0)), free, applications: 0, ranks, copies, pools };
         own.end = own.visit(source, applications, budget)?;
         Ok(own)
     }
@@ -187,6 +188,7 @@ impl Inference {
         }
         let new = self.types.add(arrow);
         self.ranks.try_push(Rank(self.pools.len() as u32))?;
+        self.copies.try_push(Type(0))?;
         self.pools.last_mut().map_or(Ok(()), |pool| pool.try_push(new))?;
         Ok(new)
     }
@@ -247,15 +249,20 @@ impl Inference {
             return Ok(scheme);
         }
         // The copies are made in the order of the originals, so their numbers are known ahead.
-        let (mut originals, mut copies) = (vec![scheme], HashMap::from([(scheme.0, first)]));
+        let mut originals = vec![scheme];
+        self.copies[scheme.0 as usize] = Type(first as u32);
         while let Some(&original) = originals.get(self.types.len() - first) {
-            budget.poll(self.types.len(), || self.bytes() + BYTES_A_TYPE * copies.capacity())?;
-            let copy = |part: Type| match self.ranks[part.0 as usize] {
-                GENERIC => Type(*copies.entry(part.0).or_insert_with(|| {
+            budget.poll(self.types.len(), || self.bytes() + originals.bytes())?;
+            let copy = |part: Type| {
+                if self.ranks[part.0 as usize] != GENERIC {
+                    return part;
+                }
+                let copy = &mut self.copies[part.0 as usize];
+                if (copy.0 as usize) < first {
+                    *copy = Type((first + originals.len()) as u32);
                     originals.push(part);
-                    first + originals.len() - 1
-                }) as u32),
-                _ => part,
+                }
+                *copy
             };
             let parts = self.types.parts(original).map(|parts| parts.map(copy));
             self.add(parts.map(|[domain, codomain]| Arrow { domain, codomain }))?;
