@@ -182,6 +182,26 @@ impl Reader {
         Ok(entry)
     }
 
+    /// Lets `look` see the reader with every definition that the term of `text` can see, those of a
+    /// `let … in` around it too. Afterwards the reader is as it was, and unlike a clone that is
+    /// changed, it has not been copied. A text without a term adds nothing.
+    pub fn at_term<T>(
+        &mut self,
+        text: &str,
+        guess: Guess,
+        look: impl FnOnce(&Self) -> T,
+    ) -> Result<T, ParseError> {
+        let Examined { entry, additions, .. } =
+            self.clone().keeping_lets().examine(text, &Request::file(guess))?;
+        let Some(additions) = additions.filter(|_| entry.program.is_some()) else {
+            return Ok(look(self));
+        };
+        let undo = self.library.before(&additions);
+        let seen = self.keep(Some(additions)).map(|()| look(self));
+        Arc::make_mut(&mut self.library).undo(undo);
+        seen
+    }
+
     /// The guesses under which to read two texts that are to be compared, so that their de Bruijn
     /// indices have one base, and `xy` is two names in both or in neither.
     ///

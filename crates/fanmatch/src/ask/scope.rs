@@ -225,12 +225,11 @@ impl Scope {
         if query.form != Form::Names {
             return Ok(Glossary::default());
         }
-        let (mut glossary, mut reader) =
-            (self.glossary(budget)?, self.reader.clone().keeping_lets());
-        // An error here comes again when the text is read in earnest.
-        if reader.read_and_keep(text, guess, |entry| entry.program.is_some()).is_ok() {
-            glossary.learn(&reader, budget)?;
-        }
+        let mut glossary = self.glossary(budget)?;
+        // An error in the text comes again when that is read in earnest.
+        self.reader
+            .at_term(text, guess, |reader| glossary.learn(reader, budget))
+            .unwrap_or(Ok(()))?;
         Ok(glossary)
     }
 }

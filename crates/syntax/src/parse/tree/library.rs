@@ -43,7 +43,48 @@ pub(in crate::parse) struct Additions {
     pub(in crate::parse) origins: Vec<Origin>,
 }
 
+/// What it takes to remove some [`Additions`] again.
+pub(in crate::parse) struct Undo {
+    /// The expressions, binders, definitions, top-level definitions and spellings before them.
+    lengths: [usize; 5],
+    meanings: Vec<(Box<str>, Option<BinderId>)>,
+    is_tangled: bool,
+}
+
 impl Library {
+    pub(in crate::parse) fn before(&self, additions: &Additions) -> Undo {
+        let Tables { exprs, binders, definitions, top_level } = &self.tables;
+        let names = (0..additions.names.len() as u32).map(|name| additions.names.text(Name(name)));
+        Undo {
+            lengths: [
+                exprs.len(),
+                binders.len(),
+                definitions.len(),
+                top_level.len(),
+                self.spellings.len(),
+            ],
+            meanings: names.map(|name| (name.into(), self.meaning(name))).collect(),
+            is_tangled: self.is_tangled,
+        }
+    }
+
+    pub(in crate::parse) fn undo(&mut self, undo: Undo) {
+        let [exprs, binders, definitions, top_level, spellings] = undo.lengths;
+        self.tables.exprs.truncate(exprs);
+        self.tables.binders.truncate(binders);
+        self.tables.definitions.truncate(definitions);
+        self.tables.top_level.truncate(top_level);
+        self.spellings.truncate(spellings);
+        self.origins.drain(top_level..).for_each(|origin| _ = self.by_origin.remove(&origin));
+        for (name, meaning) in undo.meanings {
+            match meaning {
+                Some(binder) => self.meanings.insert(name, binder),
+                None => self.meanings.remove(&name),
+            };
+        }
+        self.is_tangled = undo.is_tangled;
+    }
+
     pub(in crate::parse) fn append(&mut self, additions: Additions) -> Result<(), Exhausted> {
         let Additions { tables: mut new, names, is_tangled, origins } = additions;
         let tables = &mut self.tables;
