@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::Notation;
-use crate::token::Token;
+use crate::token::{Token, prefix};
 pub(crate) use evidence::{Evidence, Misreading, Phrase, Signs};
 
 pub(crate) struct Dialect {
@@ -301,6 +301,21 @@ impl Dialect {
         may_be_keyword(word)
             && reserved.contains(word)
             && reserved.split(' ').any(|own| own == word)
+    }
+
+    /// Whether `input` begins with the language's import of one of its libraries, which says
+    /// nothing of λ-terms. A module with a plain name is more likely the user's, and is not skipped.
+    pub(crate) fn imports_library(&self, input: &str) -> bool {
+        let is_library = |rest: &str| {
+            let name = prefix(rest.trim_start_matches([' ', '\t']), |found| {
+                found.is_alphanumeric() || found == '.'
+            });
+            rest.starts_with([' ', '\t'])
+                && (matches!(name, "qualified" | "Prelude")
+                    || name.starts_with(char::is_uppercase) && name.contains('.'))
+        };
+        input.strip_prefix("import").is_some_and(is_library)
+            && self.has_form("module", Form::Module)
     }
 
     /// Every word that means something of itself here.

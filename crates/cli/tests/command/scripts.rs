@@ -184,3 +184,27 @@ fn the_library_that_comes_with_it_computes() {
         "{stderr}"
     );
 }
+
+#[test]
+fn haskells_imports_of_its_libraries_are_skipped() {
+    let library = "module Church where\nimport Prelude hiding (succ,\n  (*), (.))\nimport qualified Foo as F\nimport Data.List\n\ntwice f = f . f\n";
+    let folder = Folder::with(&[
+        ("c.hs", library),
+        ("t.hs", &format!("{library}twice g y == g (g y)\n")),
+        ("own.hs", "import Church\nid x = x"),
+    ]);
+    folder.check(&["--use", "c.hs", "twice g y"], 0, "g (g y)\n", "");
+    folder.check(&["--script", "t.hs"], 0, "", "1 of 1");
+    folder.check(&["--use", "own.hs", "id"], 2, "", "`import`");
+}
+
+#[test]
+fn a_terms_own_definitions_name_its_answer_and_no_later_one() {
+    let text = "one = \\x. x a\nlet one = \\x. x b; own = \\x. x c in f one own\ntwo = \\x. x d\nf one two own (\\x. x c)";
+    expect(
+        run(&["--script", "--names"], text),
+        0,
+        "f one own\nf one two own (\\x.x c)\n",
+        "2 terms",
+    );
+}

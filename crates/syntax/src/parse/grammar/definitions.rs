@@ -87,6 +87,17 @@ impl Parser<'_> {
                     self.parameters_until(Token::Close, "`)`")?;
                 }
             }
+            Token::Name("import")
+                if self.dialect.imports_library(&self.lexer.text[self.now.span.start..]) =>
+            {
+                let margin = self.indent;
+                self.advance();
+                while !matches!(self.now.token, Token::End | Token::Semicolon)
+                    && self.now.indent.is_none_or(|indent| indent > margin)
+                {
+                    self.advance();
+                }
+            }
             _ => match self.head_at(&self.now) {
                 // As Haskell's `data T = …`.
                 Some(Head::Equation) if self.is_declaration() => {

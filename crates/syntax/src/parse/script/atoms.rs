@@ -147,6 +147,7 @@ impl<'text> Atoms<'text> {
                     .map(|name| name.span),
             );
         } else if self.has_form(first, |form| form == Form::Module) && next(first).word().is_some()
+            || self.dialect().imports_library(&self.text()[first.span.start..])
         {
             return Some(None);
         }
