@@ -1,10 +1,13 @@
 //! `--diagram`: one answer's, or those of many terms on one sheet.
 
+use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use fanmatch::ask::Answer;
 use fanmatch_view::{Diagram, MOST_NODES_IN_DIAGRAM, TooLarge};
 
+use crate::read::Source;
 use crate::report::{Label, Problem, files};
 use crate::request::{Job, Request};
 
@@ -21,6 +24,8 @@ pub(crate) struct Sheet(Arc<Mutex<Parts>>);
 struct Parts {
     captioned: Vec<(String, Diagram)>,
     nodes: usize,
+    /// The files that scripts have read, not all of which the request names.
+    inputs: HashSet<PathBuf>,
 }
 
 pub(super) fn draw(answer: &Answer<'_>) -> Result<Drawn, Problem> {
@@ -40,10 +45,20 @@ pub(super) fn keep(request: &Request, label: &Label, drawn: Drawn) -> Result<(),
     Ok(())
 }
 
+/// The sheet must not be written over this input.
+pub(crate) fn spare(request: &Request, source: &Source) {
+    if let Some((_, (path, _))) = request.output.diagram.as_ref().zip(source.path.as_ref()) {
+        request.output.sheet.parts().inputs.insert(path.clone());
+    }
+}
+
 /// Writes the sheet, if anything is on it.
 pub(crate) fn finish(request: &Request) -> Result<(), Problem> {
-    let Parts { mut captioned, nodes } = std::mem::take(&mut *request.output.sheet.parts());
-    if nodes > MOST_NODES_IN_DIAGRAM {
+    let Parts { mut captioned, nodes, inputs } = std::mem::take(&mut *request.output.sheet.parts());
+    let is_input = |path: &&PathBuf| inputs.iter().any(|input| files::is_same(input, path));
+    if let Some(path) = request.output.diagram.as_ref().filter(is_input) {
+        return Err(files::overwriting("--diagram", path));
+    } else if nodes > MOST_NODES_IN_DIAGRAM {
         let message = format!(
             "the terms are too large to draw: the cap is {MOST_NODES_IN_DIAGRAM} nodes in all"
         );

@@ -78,12 +78,16 @@ pub(crate) fn refuse_overwriting(
         Origin::StandardInput => is_stream(path, Handle::stdin()),
     };
     if request.origins().iter().any(is_overwritten) {
-        return Err(Problem::bad(
-            "usage",
-            format!("{option} would overwrite {}, which is an input", path.display()),
-        ));
+        return Err(overwriting(option, path));
     }
     Ok(())
+}
+
+pub(crate) fn overwriting(option: &str, input: &Path) -> Problem {
+    Problem::bad(
+        "usage",
+        format!("{option} would overwrite {}, which is an input", input.display()),
+    )
 }
 
 /// A hash of what would be lost if the file were replaced, if there is anything.

@@ -186,5 +186,13 @@ fn a_diagram_is_of_the_answer_or_the_input_or_of_every_term() {
     assert!(captions.is_sorted() && drawn(&["--script", "many.lam"]).contains("many.lam: line 11"));
     folder.check(&["--diagram", "large.svg", "--decode", "1g"], 1, "1000000000\n", "the cap is");
     folder.check(&["--diagram", "many.lam", "-f", "many.lam"], 2, "", "would overwrite");
+    folder.write("library.lam", "a = K");
+    folder.write("user.lam", "import \"library.lam\"\na b c");
+    folder.check(
+        &["--diagram", "library.lam", "--script", "user.lam"],
+        2,
+        "b\n",
+        "would overwrite",
+    );
     assert!(!folder.0.path().join("large.svg").exists());
 }

@@ -95,6 +95,7 @@ impl Runner {
         Item { document: source, is_imported, statement, .. }: Item<Source>,
         options: &Options,
     ) -> Option<(Given, Answered)> {
+        answer::diagram::spare(&context.request, &source);
         let (whose, file) = (self.whose(source.name()), source.name.as_deref());
         let Read { place, format, notes, task, .. } = match statement {
             Ok(read) => read,
