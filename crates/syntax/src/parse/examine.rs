@@ -121,7 +121,7 @@ impl Reader {
         };
         let (plain, own) = (read(Guess::Unknown), read(Guess::Exactly(Format::Ski)));
         let is_plain = |plain: &Examined, own: &Examined| {
-            !is_clear(own) || plain.entry.notes.is_empty() && (is_closed(plain) || !is_closed(own))
+            !is_clear(own) || is_clear(plain) && (is_closed(plain) || !is_closed(own))
         };
         match (plain, own) {
             (Ok(mut plain), Ok(own)) if is_plain(&plain, &own) => {
@@ -132,6 +132,12 @@ impl Reader {
                     plain.entry.notes.push(doubt.into_note(text));
                 }
                 Ok(plain)
+            }
+            // Jot's lines are one number, and get no note.
+            (Err(ParseError::Syntax(several)), Ok(own))
+                if several.kind == SyntaxErrorKind::SeveralTerms && !own.entry.notes.is_empty() =>
+            {
+                Err(several.into())
             }
             (Ok(plain), own)
                 if plain.entry.notes.iter().any(|note| note.other == Some(Format::Ski)) =>

@@ -139,9 +139,11 @@ fn an_extension_changes_no_sensible_reading() {
     for text in ["S(KS)K", "``skk", "i", "*ii", "1111\n1000", "SKKx"] {
         assert_eq!(format(text), Format::Ski, "{text}");
     }
-    for text in ["S K K", "K ab cd", "S k x", r"\x. x", "10", "Fcat x", "x: x"] {
+    for text in ["S K K", "K ab cd", "S k x", r"\x. x", "10", "Fcat x", "x: x", "K a\nb"] {
         assert_ne!(format(text), Format::Ski, "{text}");
     }
+    let lines = Reader::new().read("S K K\nK I", Guess::Likely(Format::Ski));
+    assert!(lines.unwrap_err().to_string().contains("one term a line"));
 }
 
 #[test]
