@@ -1,20 +1,35 @@
-//! What the module exports to `web/worker.js`, and the one function that it imports.
+//! What the module exports to `js/src/host.ts`, and the two functions that it imports.
 
 #![allow(unsafe_code)]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
 
 use fanmatch::{Progress, Reading};
 use serde_json::{Value, json};
 
+use crate::problem::Problem;
+
+const MILLISECONDS_BETWEEN_REPORTS: f64 = 100.0;
+
 thread_local! {
     static REQUEST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    static ALARM: Cell<f64> = const { Cell::new(f64::INFINITY) };
+    static NEXT_REPORT: Cell<f64> = const { Cell::new(0.0) };
 }
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
     /// The host only copies the bytes, and a read outside the module's memory fails there.
     safe fn receive(text: *const u8, length: usize);
+    /// Milliseconds since some moment.
+    safe fn now() -> f64;
+}
+
+/// Sets the one alarm, and returns the test of whether it has rung.
+pub(crate) fn set_alarm(after: Duration) -> fn() -> bool {
+    ALARM.set(now() + after.as_secs_f64() * 1000.0);
+    || now() >= ALARM.get()
 }
 
 fn send(message: Value) {
@@ -23,9 +38,12 @@ fn send(message: Value) {
 }
 
 fn report(reading: Reading) {
-    let (steps, bytes) =
-        (reading.interactions + reading.checker_steps, reading.bytes + reading.checker_bytes);
-    send(json!({"progress": {"steps": steps, "bytes": bytes}}));
+    if now() >= NEXT_REPORT.get() {
+        NEXT_REPORT.set(now() + MILLISECONDS_BETWEEN_REPORTS);
+        let (interactions, bytes) =
+            (reading.interactions + reading.checker_steps, reading.bytes + reading.checker_bytes);
+        send(json!({"progress": {"interactions": interactions, "bytes": bytes}}));
+    }
 }
 
 /// Where to write a request of `length` bytes.
@@ -40,8 +58,14 @@ extern "C" fn make_room(length: usize) -> *mut u8 {
 /// Serves the request that was written.
 #[unsafe(no_mangle)]
 extern "C" fn serve_request() {
+    NEXT_REPORT.set(now() + MILLISECONDS_BETWEEN_REPORTS);
     match serde_json::from_slice(&REQUEST.take()) {
         Ok(request) => crate::serve(&request, &Progress::with_listener(report), &mut send),
-        Err(error) => send(json!({"error": {"message": error.to_string()}, "done": true})),
+        Err(error) => {
+            // The place would be one in a text that the caller has never seen.
+            let place = format!(" at line {} column {}", error.line(), error.column());
+            let message = format!("bad options: {}", error.to_string().trim_end_matches(&place));
+            send(json!({"error": Problem::usage(message)}));
+        }
     }
 }

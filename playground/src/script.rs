@@ -1,81 +1,113 @@
-//! A text that has several statements.
+//! A text of statements: one item for each.
 
-use fanmatch::ask::{Form, Query, Read, Scope, Script, Tally, Task};
-use fanmatch::{Options, Origin, ParseError, Reader};
+use std::ops::ControlFlow;
+
+use fanmatch::Notation;
+use fanmatch::ask::{Tally, Task};
 use serde_json::{Value, json};
 
-use crate::{Request, text_as};
+use crate::answer::described;
+use crate::problem::Problem;
+use crate::read::{self, Statement, Turn};
+use crate::request::Job;
 
-const NO_FILES: &str = "a page cannot open your files, so only `import std` works here; paste the file's definitions in its place";
-
-pub(crate) fn run(
-    request: &Request,
-    query: &Query,
-    options: &Options,
-    send: &mut dyn FnMut(Value),
-) {
-    let mut script = Script::new((request.text.as_str(), request.guess()), Reader::new());
-    let (mut scope, mut tally) = (Scope::default(), Tally::default());
-    let open = |_: &_, _: &Origin| Err(NO_FILES.to_owned());
-    let mut tell = |line: Option<usize>, text: String, is_well: bool| {
-        send(json!({"statement": {"line": line, "text": text, "isWell": is_well}}));
-    };
-    while let Some(item) = script.next(&mut scope, query, &options.budget, open) {
-        match item.statement {
-            Ok(Read { place, notes, task, .. }) => {
-                notes.into_iter().for_each(|note| tell(Some(note.place.line), note.message, false));
-                if let Some((text, is_well)) = perform(task, &mut scope, query, options, &mut tally)
-                {
-                    tell(Some(place.line), text, is_well);
-                }
+/// Returns the summary.
+pub(crate) fn run(job: &mut Job<'_>) -> Result<Value, Problem> {
+    let (mut tally, mut terms) = (Tally::default(), 0);
+    read::statements(job, &job.reading(), |job, turn, statement| {
+        let mut item = json!({"kind": null, "place": null, "terms": [], "answer": null, "holds": null, "error": null, "notes": []});
+        match statement {
+            Ok(statement) => {
+                item["terms"] = (terms..terms + statement.terms()).collect();
+                terms += statement.terms();
+                perform(job, turn, statement, &mut tally, &mut item);
             }
-            Err(error) => {
-                tally.errors += 1;
-                match error {
-                    ParseError::Syntax(error) => tell(Some(error.place.line), error.message, false),
-                    other => tell(None, other.to_string(), false),
-                }
+            Err(problem) => {
+                let is_bad = matches!(problem.kind, "syntax" | "ambiguous");
+                *if is_bad { &mut tally.errors } else { &mut tally.unanswered } += 1;
+                item["error"] = json!(problem);
             }
         }
-    }
-    send(json!({"summary": tally.to_string()}));
+        job.item(item);
+        ControlFlow::<()>::Continue(())
+    });
+    Ok(tally.to_string().into())
 }
 
-/// What there is to show, and whether it is good news.
 fn perform(
-    task: Task,
-    scope: &mut Scope,
-    query: &Query,
-    options: &Options,
+    job: &Job<'_>,
+    Turn { scope, options, locator }: Turn<'_, '_>,
+    Statement { place, format, mut notes, task }: Statement,
     tally: &mut Tally,
-) -> Option<(String, bool)> {
-    let (holds, explanation) = match task {
-        Task::NotImported(why) | Task::NotFollowed(_, why) => {
-            tally.errors += 1;
-            return Some((why, false));
-        }
-        Task::Answer(input) => {
-            let found = query.answer(&input, options);
-            let failure = found.failure().map(|failure| (format!("No answer: {failure}."), false));
-            *if failure.is_some() { &mut tally.unanswered } else { &mut tally.answered } += 1;
-            return failure.or_else(|| Some((text_as(&found, Form::Data), true)));
-        }
-        Task::Judge(claim) => {
-            let judgement = claim.judge(scope, query, options);
-            (judgement.holds.clone(), judgement.explanation())
-        }
-        Task::Follow(derivation) => match fanmatch::check_derivation(&derivation, options) {
-            Ok(mistake) => (Ok(mistake.is_none()), mistake.as_ref().map(ToString::to_string)),
-            Err(failure) => (Err(failure), None),
+    item: &mut Value,
+) {
+    let here = |problem: Problem| problem.at(place.clone());
+    let mut count_check = |holds: Option<bool>| {
+        tally.count_check(holds);
+        item["holds"] = holds.into();
+    };
+    let is_outline = job.settings.reduce == Some(false);
+    let (kind, error) = match task {
+        Task::Answer(_) if is_outline => ("term", None),
+        Task::Judge(_) if is_outline => ("check", None),
+        Task::Follow(_) if is_outline => ("derivation", None),
+        Task::Answer(input) => match described(job, &input, &options) {
+            Ok((answer, doubt)) => {
+                (tally.answered, item["answer"]) = (tally.answered + 1, answer);
+                notes.extend(doubt.map(here));
+                ("term", None)
+            }
+            Err(problem) => {
+                tally.unanswered += 1;
+                ("term", Some(here(problem)))
+            }
         },
-        _ => return None,
+        Task::Judge(claim) => {
+            let judgement = claim.judge(scope, &job.query, &options);
+            count_check(judgement.holds.as_ref().ok().copied());
+            let explanation = judgement.explanation();
+            let error = match judgement.holds {
+                Ok(true) => {
+                    let doubt = |why| Problem::new("doubt", format!("the check holds, but {why}"));
+                    notes.extend(explanation.map(doubt).map(here));
+                    None
+                }
+                Ok(false) => Some(Problem::new("failed", explanation.unwrap_or_default())),
+                Err(failure) => Some(Problem::of(failure, job.quoting(claim.notation()))),
+            };
+            ("check", error.map(here))
+        }
+        Task::Follow(derivation) => {
+            let checked = fanmatch::check_derivation(&derivation, &options);
+            count_check(checked.as_ref().ok().map(Option::is_none));
+            let error = match checked {
+                Ok(mistake) => mistake.map(|mistake| {
+                    Problem::new("failed", mistake.message).at(locator.spot(&mistake.place))
+                }),
+                Err(failure) => {
+                    Some(here(Problem::of(failure, job.quoting(Notation::from(format)))))
+                }
+            };
+            ("derivation", error)
+        }
+        Task::NotFollowed(_, why) => {
+            tally.errors += 1;
+            ("derivation", Some(here(Problem::new("syntax", why))))
+        }
+        Task::NotImported(why) => {
+            tally.errors += 1;
+            ("import", Some(here(Problem::new("import", why))))
+        }
+        Task::Imported(numerals) => {
+            let why = format!(
+                "numerals are not imported unless they are listed, so `{}` is as it was",
+                numerals.join("`, `")
+            );
+            notes.extend((!numerals.is_empty()).then(|| here(Problem::new("doubt", why))));
+            ("import", None)
+        }
+        _ => ("definition", None),
     };
-    tally.count_check(holds.as_ref().ok().copied());
-    let text = match (&holds, explanation) {
-        (Ok(true), None) => "Holds.".to_owned(),
-        (Ok(true), Some(doubt)) => format!("Holds, but {doubt}."),
-        (Ok(false), explanation) => format!("Fails: {}.", explanation.unwrap_or_default()),
-        (Err(failure), _) => format!("Undecided: {failure}."),
-    };
-    Some((text, holds == Ok(true)))
+    item["kind"] = kind.into();
+    (item["place"], item["error"], item["notes"]) = (json!(place), json!(error), json!(notes));
 }

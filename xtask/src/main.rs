@@ -4,6 +4,7 @@ mod chart;
 mod compare;
 mod corpus;
 mod hunt;
+mod javascript;
 mod mlc;
 mod playground;
 mod proof;
@@ -26,6 +27,8 @@ enum Task {
     Compare(compare::Arguments),
     /// Write the playground: one page that reduces terms in the browser
     Playground(playground::Arguments),
+    /// Write the JavaScript package as a tarball for npm
+    Npm(javascript::Arguments),
     /// Check the proof of the repair with Coq, and compare its machine with ours
     Proof(proof::Arguments),
 }
@@ -37,6 +40,7 @@ fn main() -> anyhow::Result<()> {
         Task::Hunt(arguments) => hunt::run(&arguments),
         Task::Compare(arguments) => compare::run(&arguments),
         Task::Playground(arguments) => playground::run(&arguments),
+        Task::Npm(arguments) => javascript::run(&arguments),
         Task::Proof(arguments) => proof::run(&arguments),
     }
 }
