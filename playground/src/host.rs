@@ -14,7 +14,6 @@ const MILLISECONDS_BETWEEN_REPORTS: f64 = 100.0;
 
 thread_local! {
     static REQUEST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-    static ALARM: Cell<f64> = const { Cell::new(f64::INFINITY) };
     static NEXT_REPORT: Cell<f64> = const { Cell::new(0.0) };
 }
 
@@ -26,10 +25,8 @@ unsafe extern "C" {
     safe fn now() -> f64;
 }
 
-/// Sets the one alarm, and returns the test of whether it has rung.
-pub(crate) fn set_alarm(after: Duration) -> fn() -> bool {
-    ALARM.set(now() + after.as_secs_f64() * 1000.0);
-    || now() >= ALARM.get()
+pub(crate) fn clock() -> Duration {
+    Duration::try_from_secs_f64(now() / 1000.0).unwrap_or_default()
 }
 
 fn send(message: Value) {

@@ -188,16 +188,10 @@ impl<'a> Job<'a> {
 
     /// The options for one term. Its time starts now.
     pub(crate) fn start(&self) -> Options {
-        self.start_within(Duration::MAX)
-    }
-
-    /// The same, with no more time than `most`.
-    pub(crate) fn start_within(&self, most: Duration) -> Options {
-        let timeout = self.timeout.unwrap_or(Duration::MAX).min(most);
         let budget = self.options.budget.clone();
         #[cfg(target_family = "wasm")]
-        let budget = budget.with_alarm(crate::host::set_alarm(timeout));
-        self.options.clone().with_budget(budget.with_timeout(timeout))
+        let budget = budget.with_clock(crate::host::clock);
+        self.options.clone().with_budget(self.timeout.into_iter().fold(budget, Budget::within))
     }
 
     /// Sends one element of a list, as soon as it is known.

@@ -19,7 +19,8 @@ const TIME_FOR_TRUTH: Duration = Duration::from_secs(2);
 
 /// The right answer, and whether the paper's machine was seen to fail.
 fn truth<'input>(job: &Job<'_>, input: &'input Input) -> Answer<'input> {
-    let mut options = job.start_within(TIME_FOR_TRUTH).with_eta(false);
+    let mut options = job.start().with_eta(false);
+    options.budget = options.budget.within(TIME_FOR_TRUTH);
     (options.algorithm, options.check, options.budget.steps) =
         (Algorithm::Abstract, Check::Prompt, None);
     job.query.with_form(Form::Term).answer(input, &options)

@@ -246,6 +246,20 @@ test("every example is read without an error", () =>
     }
   }));
 
+test("Back returns from an example to one's own work", () =>
+  visit(withText("I mine"), async (page) => {
+    await sees(page, ".result", ["⇒ mine"]);
+    await page.getByLabel("Examples").selectOption("Avoiding capture");
+    await sees(page, ".result", ["⇒ λy'.y y'"]);
+    await page.goBack();
+    await sees(page, ".result", ["⇒ mine"]);
+  }));
+
+test("an address with options that mean nothing still opens", () =>
+  visit(withText("I a", "to=c&tab=none&nth=9&choices=0.7-x&timeout=0&"), async (page) => {
+    await sees(page, LINES, ["I a", "a"]);
+  }));
+
 test("the page has the licence of the editor", () => {
   assert.match(readFileSync(new URL(address), "utf8"), /@codemirror\/view [\d.]+\s+MIT License/);
 });

@@ -17,13 +17,22 @@ pub struct Budget {
     pub deadline: Option<Instant>,
     /// Ends the work from another thread.
     pub cancel: Cancel,
-    alarm: Option<fn() -> bool>,
+    clock: Option<fn() -> Duration>,
+    /// The deadline by that clock.
+    due: Option<Duration>,
 }
 
 impl Default for Budget {
     fn default() -> Self {
         let memory = usize::try_from(4_u64 << 30).unwrap_or(usize::MAX);
-        Self { steps: None, memory, deadline: None, cancel: Cancel::default(), alarm: None }
+        Self {
+            steps: None,
+            memory,
+            deadline: None,
+            cancel: Cancel::default(),
+            clock: None,
+            due: None,
+        }
     }
 }
 
@@ -45,17 +54,30 @@ impl Budget {
         (!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now)
     }
 
-    /// The same budget, ending `timeout` from now, if there is a [clock](Self::now).
+    /// The same budget, ending `timeout` from now, if there is a [clock](Self::now) or the
+    /// [host's](Self::with_clock).
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
-        Self { deadline: Self::now().and_then(|now| now.checked_add(timeout)), ..self }
+        let due = self.clock.and_then(|clock| clock().checked_add(timeout));
+        Self { deadline: Self::now().and_then(|now| now.checked_add(timeout)), due, ..self }
     }
 
-    /// The same budget, whose time is also up once `has_rung`. This is for a host that has a clock
-    /// where there is [none](Self::now).
+    /// [`with_timeout`](Self::with_timeout), unless the budget ends sooner as it is.
     #[must_use]
-    pub fn with_alarm(self, has_rung: fn() -> bool) -> Self {
-        Self { alarm: Some(has_rung), ..self }
+    pub fn within(self, timeout: Duration) -> Self {
+        let (deadline, due, timed) = (self.deadline, self.due, self.with_timeout(timeout));
+        Self {
+            deadline: deadline.into_iter().chain(timed.deadline).min(),
+            due: due.into_iter().chain(timed.due).min(),
+            ..timed
+        }
+    }
+
+    /// The same budget, whose later timeouts also go by `clock`: the time since any one moment. This
+    /// is for a host that has a clock where Rust has [none](Self::now).
+    #[must_use]
+    pub fn with_clock(self, clock: fn() -> Duration) -> Self {
+        Self { clock: Some(clock), due: None, ..self }
     }
 
     /// What is left of the budget while `bytes` are held elsewhere.
@@ -69,7 +91,7 @@ impl Budget {
         if self.cancel.is_cancelled() {
             Err(Exhausted::Cancelled)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.alarm.is_some_and(|has_rung| has_rung())
+            || self.clock.zip(self.due).is_some_and(|(clock, due)| clock() >= due)
         {
             Err(Exhausted::Time)
         } else if bytes > self.memory {
