@@ -34,6 +34,8 @@ impl<'a, 'race> Contender<'a, 'race> {
         let nodes = program.term().nodes().len() as u64;
         let is_judged = nodes < race.policy.judged_within;
         let clock = if is_judged { 0 } else { (race.policy.pace)(nodes, 0, 0) };
+        // It waits for the checker to get that far, so the checker must be allowed to.
+        race.checker.allow(Allowance::for_now(race.policy.floor.saturating_add(clock)));
         Self { race, state: State::Waiting(start), clock, is_judged, counts: Counts::default() }
     }
 

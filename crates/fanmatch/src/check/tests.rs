@@ -130,6 +130,13 @@ fn a_prompt_check_judges_a_short_run_and_does_not_wait_for_a_long_one() {
 }
 
 #[test]
+fn the_two_sides_do_not_wait_for_each_other_on_a_large_term() {
+    let large = format!("(a, b: b) ({}) ({SLOW})", "x ".repeat(SHORT_GRACE as usize));
+    let prompt = Options::default().with_check(Check::Prompt);
+    assert_eq!(outcome(&large, u64::MAX, Err(Stop::Stuck), &prompt).normal_form, Ok(term("x: x")));
+}
+
+#[test]
 fn an_answer_that_the_checker_has_outlives_the_engines_time() {
     let late = Verdict::Corrected(Fault::Stopped(Exhausted::Time.into()));
     let claim = Err(Fault::Stopped(Exhausted::Time.into()));
