@@ -4,18 +4,23 @@
 //! for its arguments, pushes them, and enters its head. A redex that is written out only names its
 //! argument, and a closed λ is a constant that no closure need hold.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use fanmatch_syntax::{Budget, Event, Exhausted, FallibleVec, Index, Name, Node, Term};
+use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Index, Name, Node, Term};
 
-use crate::code::table;
+use crate::spare::{self, clear};
 
 /// The most λs in a block.
 const MOST_PARAMETERS: usize = 8;
 /// A closure that would hold more finds them in a [chain](crate::far) instead. Otherwise nested
 /// closures could take quadratic time.
 const MOST_CAPTURES: usize = 24;
+
+/// An argument of at most this many nodes may be built at once, as [calls](crate::code::Header::CALL).
+/// That is in vain if it is never used, so a larger one waits in a block.
+const LARGEST_CALL: usize = 5;
 
 /// Copies of a closed λ are looked for only if it has at most this many nodes, which keeps the search
 /// linear; and only in a term that has more.
@@ -57,6 +62,8 @@ pub(crate) enum Action {
     /// Makes the closure of the block with this number.
     Make(u32),
     Push(Var),
+    /// Takes back the last pushes, a function after its arguments, and makes a thunk of them.
+    Call(Var, u8),
     Enter(Var),
 }
 
@@ -89,7 +96,7 @@ impl Block {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Analysis {
     /// Each comes after those around it, and after those that it refers to.
     pub(crate) blocks: Vec<Block>,
@@ -100,14 +107,8 @@ pub(crate) struct Analysis {
 }
 
 impl Analysis {
-    pub(crate) fn new() -> Self {
-        Self {
-            blocks: table(),
-            variables: table(),
-            captures: table(),
-            actions: table(),
-            free: Vec::new(),
-        }
+    pub(crate) fn clear(&mut self) {
+        clear!(self.blocks, self.variables, self.captures, self.actions, self.free);
     }
 
     /// Adds the term's blocks, and returns its name.
@@ -118,17 +119,21 @@ impl Analysis {
         budget: &Budget,
     ) -> Result<Var, Exhausted> {
         let is_shared = sharing == Sharing::Constants && term.nodes().len() > LARGEST_SHARED;
+        let mut stacks = spare::take(&STACKS);
+        stacks.link(term, budget)?;
+        let Stacks { links, tasks, open, captures, actions, arguments, free, .. } = &mut *stacks;
+        free.clear();
         let mut analyser = Analyser {
-            links: links(term, budget)?,
+            links,
             nodes: term.nodes(),
             done: self,
             budget,
-            tasks: table(),
-            open: table(),
-            captures: table(),
-            actions: table(),
-            arguments: table(),
-            free: Vec::new(),
+            tasks,
+            open,
+            captures,
+            actions,
+            arguments,
+            free,
             shared: is_shared.then(HashMap::default),
             named: Var(0),
             marks: [0; 5],
@@ -140,7 +145,10 @@ impl Analysis {
             analyser.perform(task)?;
             round += 1;
         }
-        Ok(analyser.named)
+        let (name, most) = (analyser.named, size_of::<Open>() * term.nodes().len());
+        let bytes = most + stacks.free.bytes();
+        spare::leave(&STACKS, stacks, bytes);
+        Ok(name)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -150,36 +158,56 @@ impl Analysis {
 
 const UNUSED: u32 = u32::MAX;
 
-/// For an application, the position of its argument; for a bound variable, that of its binder; and
-/// for a λ, [`UNUSED`] if its variable is.
-fn links(term: &Term, budget: &Budget) -> Result<Vec<u32>, Exhausted> {
-    budget.check(size_of::<u32>() * term.nodes().len())?;
-    let (mut links, mut binders, mut applications) = (Vec::new(), table(), table());
-    links.make_room(term.nodes().len())?;
-    for (round, event) in term.walk().enumerate() {
-        // The walk has a stack as deep as these two.
-        budget.poll(round, || links.bytes() + 2 * (binders.bytes() + applications.bytes()))?;
-        let position = links.len() as u32;
-        match event {
-            Event::Lambda => binders.try_push(position)?,
-            Event::Apply => applications.try_push(position)?,
-            Event::EndLambda => drop(binders.pop()),
-            Event::Argument => {
-                applications.pop().into_iter().for_each(|at| links[at as usize] = position)
+/// The [`Analyser`]'s tables. The stacks among them are empty again when a term is done.
+#[derive(Default)]
+struct Stacks {
+    links: Vec<u32>,
+    binders: Vec<u32>,
+    /// The applications that lack their arguments, each with the number of λs around it.
+    applications: Vec<(u32, u32)>,
+    tasks: Vec<Task>,
+    open: Vec<Open>,
+    captures: Vec<Var>,
+    actions: Vec<Action>,
+    arguments: Vec<u32>,
+    free: Vec<Option<Var>>,
+}
+
+thread_local!(static STACKS: Cell<Option<Box<Stacks>>> = const { Cell::new(None) });
+
+impl Stacks {
+    /// Finds for an application the position of its argument; for a bound variable, that of its
+    /// binder; and for a λ, [`UNUSED`] if its variable is.
+    fn link(&mut self, term: &Term, budget: &Budget) -> Result<(), Exhausted> {
+        let Self { links, binders, applications, .. } = self;
+        budget.check(size_of::<u32>() * term.nodes().len())?;
+        links.clear();
+        links.try_resize(term.nodes().len(), UNUSED)?;
+        for (at, node) in term.nodes().iter().enumerate() {
+            budget.poll(at, || links.bytes() + binders.bytes() + applications.bytes())?;
+            match *node {
+                Node::Lambda => binders.try_push(at as u32)?,
+                Node::Apply => applications.try_push((at as u32, binders.len() as u32))?,
+                Node::Bound(Index(index)) => {
+                    let binder = binders[binders.len() - 1 - index as usize];
+                    (links[at], links[binder as usize]) = (binder, 0);
+                }
+                Node::Free(_) => {}
             }
-            Event::Bound(_) | Event::Free(_) | Event::EndApply => {}
-        }
-        match event {
-            Event::Lambda | Event::Apply | Event::Free(_) => links.try_push(UNUSED)?,
-            Event::Bound(depth) => {
-                let binder = binders[depth.0 as usize];
-                links[binder as usize] = 0;
-                links.try_push(binder)?;
+            if matches!(node, Node::Bound(_) | Node::Free(_))
+                && let Some((application, depth)) = applications.pop()
+            {
+                links[application as usize] = at as u32 + 1;
+                binders.truncate(depth as usize);
             }
-            Event::EndLambda | Event::Argument | Event::EndApply => {}
         }
+        // These two are not needed again, and in a deep term they are large.
+        const KEPT: usize = 256;
+        binders.clear();
+        binders.shrink_to(KEPT);
+        applications.shrink_to(KEPT);
+        Ok(())
     }
-    Ok(links)
 }
 
 #[derive(Clone, Copy)]
@@ -193,6 +221,8 @@ enum Task {
     /// The block pushes the next argument that no λ has taken, or else enters this head.
     Finish(u32),
     Push,
+    /// Names the thunk of a function that has been pushed after this many arguments.
+    Call(u8),
     Close,
 }
 
@@ -208,17 +238,17 @@ struct Open {
 
 struct Analyser<'a> {
     nodes: &'a [Node],
-    /// As [`links`] makes them, but that a λ that has been met has its variable.
-    links: Vec<u32>,
+    /// As [`Stacks::link`] makes them, but that a λ that has been met has its variable.
+    links: &'a mut [u32],
     done: &'a mut Analysis,
     budget: &'a Budget,
-    tasks: Vec<Task>,
-    open: Vec<Open>,
-    captures: Vec<Var>,
-    actions: Vec<Action>,
+    tasks: &'a mut Vec<Task>,
+    open: &'a mut Vec<Open>,
+    captures: &'a mut Vec<Var>,
+    actions: &'a mut Vec<Action>,
     /// The positions of the arguments along the spines, outermost first.
-    arguments: Vec<u32>,
-    free: Vec<Option<Var>>,
+    arguments: &'a mut Vec<u32>,
+    free: &'a mut Vec<Option<Var>>,
     shared: Option<HashMap<&'a [Node], Var, foldhash::fast::RandomState>>,
     named: Var,
     /// The most that each stack has held, for the system does not take that back.
@@ -232,7 +262,7 @@ impl Analyser<'_> {
             [tasks.bytes(), open.bytes(), captures.bytes(), actions.bytes(), arguments.bytes()];
         *marks = std::array::from_fn(|at| marks[at].max(stacks[at]));
         let shared = self.shared.as_ref().map_or(0, HashMap::capacity);
-        let tables = self.links.bytes() + 2 * shared * size_of::<(&[Node], Var)>();
+        let tables = size_of_val(self.links) + 2 * shared * size_of::<(&[Node], Var)>();
         self.done.bytes() + tables + marks.iter().sum::<usize>()
     }
 
@@ -263,6 +293,10 @@ impl Analyser<'_> {
                 self.capture(self.named)?;
                 self.actions.try_push(Action::Push(self.named))?;
             }
+            Task::Call(arguments) => {
+                self.named = self.variable(true)?;
+                self.actions.try_push(Action::Call(self.named, arguments))?;
+            }
             Task::Close => self.close()?,
         }
         Ok(())
@@ -285,8 +319,33 @@ impl Analyser<'_> {
             Node::Bound(_) => Var(self.links[self.links[at] as usize]),
             Node::Free(name) => self.free_variable(name)?,
             Node::Lambda if let Some(copy) = self.earlier_copy(at)? => copy,
+            Node::Apply if self.is_call(at) => return self.call(at),
             Node::Lambda | Node::Apply => return self.begin(at),
         };
+        Ok(())
+    }
+
+    /// Whether the application at this position is a variable with one or two arguments, which are
+    /// small and have no λ.
+    fn is_call(&self, at: usize) -> bool {
+        let mut lacking = 1;
+        let is_plain = |node: &&Node| **node != Node::Lambda;
+        let mut nodes = self.nodes[at..].iter().take(LARGEST_CALL).take_while(is_plain);
+        !self.open.is_empty()
+            && !self.nodes[at..].starts_with(&[Node::Apply; 3])
+            && nodes.any(|node| {
+                lacking += if *node == Node::Apply { 1 } else { -1 };
+                lacking == 0
+            })
+    }
+
+    fn call(&mut self, at: usize) -> Result<(), Exhausted> {
+        let head = at + if self.nodes[at + 1] == Node::Apply { 2 } else { 1 };
+        self.tasks.make_room(7)?;
+        self.tasks.extend([Task::Call((head - at) as u8), Task::Push, Task::Name(head as u32)]);
+        for &argument in self.links[at..head].iter().rev() {
+            self.tasks.extend([Task::Push, Task::Name(argument)]);
+        }
         Ok(())
     }
 
@@ -405,21 +464,20 @@ impl Analyser<'_> {
         let nesting = self.open.len() as u32;
         let Open { number, mut block, farthest, .. } = self.open.pop().expect("a block is open");
         block.holds_chain = farthest < nesting;
-        block.captures =
-            move_top(&mut self.captures, block.captures.start, &mut self.done.captures)?;
+        block.captures = move_top(self.captures, block.captures.start, &mut self.done.captures)?;
         // One spine can be most of the term.
         if self.actions.len() - block.actions.start as usize > 1 << 12 {
             self.budget
                 .check(self.bytes() + size_of_val(&self.actions[block.actions.start as usize..]))?;
         }
-        block.actions = move_top(&mut self.actions, block.actions.start, &mut self.done.actions)?;
+        block.actions = move_top(self.actions, block.actions.start, &mut self.done.actions)?;
 
         // A closed thunk is no constant, for then its value could never be collected.
         if block.arity > 0 && block.captures.is_empty() && !block.holds_chain {
             for Var(var) in block.itself().into_iter().chain([block.name]) {
                 self.done.variables[var as usize].is_constant = true;
             }
-        } else {
+        } else if nesting > 1 {
             self.actions.try_push(Action::Make(number))?;
         }
         if let Some(outer) = self.open.last_mut() {

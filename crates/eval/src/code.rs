@@ -10,11 +10,6 @@ use fanmatch_syntax::FallibleVec;
 
 use crate::far::LINK_WORDS;
 
-/// A table in which a small term fits as it is. Batches of those would spend their time on growing.
-pub(crate) fn table<T>() -> Vec<T> {
-    Vec::with_capacity(1000 / size_of::<T>())
-}
-
 /// The first word of an object: a place in [`Code::entries`]. A function's header plus `n` is that
 /// of the function with `n` more arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,13 +32,17 @@ impl Header {
     pub(crate) const INPUT: Self = Self(6);
     /// See [`far`](crate::far).
     pub(crate) const LINK: Self = Self(7);
+    /// A thunk that needs no code: an argument, and a function. These are most thunks.
+    pub(crate) const CALL: Self = Self(8);
+    /// The same with two arguments, last one first.
+    pub(crate) const CALL_OF_TWO: Self = Self(9);
     /// The least header of a closure.
-    pub(crate) const FIRST: Self = Self(8);
+    pub(crate) const FIRST: Self = Self(10);
 }
 
 /// For each header below [`Header::FIRST`]: its words, and how many after the first are addresses.
 pub(crate) const BUILT_IN: [(u8, u8); Header::FIRST.0 as usize] =
-    [(2, 1), (2, 0), (2, 0), (2, 0), (2, 0), (3, 2), (2, 0), (LINK_WORDS as u8, 3)];
+    [(2, 1), (2, 0), (2, 0), (2, 0), (2, 0), (3, 2), (2, 0), (LINK_WORDS as u8, 3), (3, 2), (4, 3)];
 
 /// A place in the register file. First come those that arguments and fields are copied to, then
 /// [`Register::NULL`], the constants, and the objects that a block makes.

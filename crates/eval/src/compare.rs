@@ -2,7 +2,7 @@
 
 use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Name, Term};
 
-use crate::reading::Head;
+use crate::reading::{Head, Run};
 use crate::stream::Stream;
 
 /// Reduces two terms in step, from the left, as far as their first difference.
@@ -26,7 +26,11 @@ pub struct Comparison {
     /// The side that is being reduced, and its steps when it began the subterm in hand.
     side: usize,
     began_at: [u64; 2],
+    run: Run,
 }
+
+/// A shorter run is soon read.
+const LONG_RUN: u64 = 1024;
 
 impl Comparison {
     /// Each side has half of the memory, and all of the steps.
@@ -38,7 +42,15 @@ impl Comparison {
             names.try_resize(names.len().max(name.0 as usize + 1), None)?;
             names[name.0 as usize] = b.names().find(a.names().text(name));
         }
-        Ok(Self { streams, names, compared: [0; 2], is_up_to_eta, side: 0, began_at: [0; 2] })
+        Ok(Self {
+            streams,
+            names,
+            compared: [0; 2],
+            is_up_to_eta,
+            side: 0,
+            began_at: [0; 2],
+            run: Run::default(),
+        })
     }
 
     /// Takes up to `steps` steps on each side. Returns whether they are equal, once that is known.
@@ -53,7 +65,9 @@ impl Comparison {
             if !a.iter().zip(b).all(|(&a, &b)| self.is_same(a, b)) {
                 return Ok(Some(false));
             }
-            self.compared = self.compared.map(|count| count + a.len().min(b.len()));
+            let common = a.len().min(b.len());
+            self.compared = self.compared.map(|count| count + common);
+            self.run.extend(&a[..common]);
             let side = usize::from(a.len() > b.len());
             let stream = &mut self.streams[side];
             if stream.is_complete() {
@@ -81,6 +95,7 @@ impl Comparison {
                 self.streams.iter_mut().try_for_each(Stream::enter_lambda)?;
             } else if self.is_same(a, b) {
                 self.streams.iter_mut().for_each(Stream::enter_arguments);
+                self.run.extend(&[a]);
             } else {
                 return Ok(Some(false));
             }
@@ -101,6 +116,11 @@ impl Comparison {
     /// The side, 0 or 1, whose next head is awaited, and the steps that it has taken towards that.
     pub fn awaited(&self) -> (usize, u64) {
         (self.side, self.streams[self.side].steps() - self.began_at[self.side])
+    }
+
+    /// Whether the latest nodes that were compared are all `f (f (f …`, as those of a numeral are.
+    pub fn is_in_run(&self) -> bool {
+        self.run.length >= LONG_RUN
     }
 
     /// The memory that the two machines hold.

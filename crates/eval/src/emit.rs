@@ -1,5 +1,7 @@
 //! From blocks to code: giving each variable a register.
 
+use std::cell::Cell;
+use std::mem::take;
 use std::ops::Range;
 
 use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Term};
@@ -7,47 +9,65 @@ use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Term};
 use crate::analyse::{Action, Analysis, Block, Sharing, Var};
 use crate::code::{
     BUILT_IN, COPIED_REGISTERS, Code, Entry, Header, INLINE, Instruction, Meter, Note, Operands,
-    Register, table,
+    Register,
 };
 use crate::far::LINK_WORDS;
-use crate::heap::{Address, Heap};
+use crate::heap::{Address, Heap, Stack};
+use crate::spare::{self, clear};
 
 /// Terms that are ready to run.
+#[derive(Default)]
 pub(crate) struct Compiled {
     pub(crate) code: Code,
     pub(crate) registers: Vec<Address>,
     /// It has only the constants so far.
     pub(crate) heap: Heap,
+    /// Only room for one.
+    pub(crate) stack: Stack,
     /// For each term: its address if it is a constant, and otherwise the header of its thunk.
     pub(crate) terms: Vec<Result<Address, Header>>,
 }
 
 const NULL: Register = Register::NULL;
 
+thread_local! {
+    static EMITTER: Cell<Option<Box<Emitter>>> = const { Cell::new(None) };
+    /// What a machine leaves.
+    pub(crate) static COMPILED: Cell<Option<Compiled>> = const { Cell::new(None) };
+}
+
 pub(crate) fn compile(
     terms: &[&Term],
     sharing: Sharing,
     budget: &Budget,
 ) -> Result<Compiled, Exhausted> {
-    let mut analysis = Analysis::new();
-    let names: Vec<Var> =
-        terms.iter().map(|term| analysis.add(term, sharing, budget)).collect::<Result<_, _>>()?;
-    let mut emitter = Emitter::new(analysis, budget)?;
+    let mut emitter = spare::take(&EMITTER);
+    emitter.analysis.clear();
+    emitter.names.clear();
+    for term in terms {
+        let name = emitter.analysis.add(term, sharing, budget)?;
+        emitter.names.push(name);
+    }
+    let Compiled { code, registers, heap, stack, .. } = spare::take(&COMPILED);
+    (emitter.code, emitter.registers, emitter.heap) = (code, registers, heap);
+    emitter.begin(budget)?;
     emitter.place_constants(budget)?;
     for number in 0..emitter.analysis.blocks.len() {
         budget.poll(number, || emitter.bytes())?;
         emitter.emit(number, budget)?;
     }
-    let Emitter { analysis, places, headers, code, mut registers, heap, most_registers, .. } =
-        emitter;
-    let term = |name: Var| match analysis.blocks.binary_search_by_key(&name.0, |block| block.name.0)
-    {
-        Ok(block) if !analysis.variables[name.0 as usize].is_constant => Err(headers[block]),
-        _ => Ok(registers[places[name.0 as usize].register.0 as usize]),
-    };
-    let terms = names.into_iter().map(term).collect();
-    registers.try_resize(most_registers.max(registers.len()), Address::NULL)?;
-    Ok(Compiled { code, registers, heap, terms })
+    let bytes = emitter.bytes();
+    let Emitter { analysis, names, places, headers, code, registers, heap, .. } = &mut *emitter;
+    let term =
+        |name: &Var| match analysis.blocks.binary_search_by_key(&name.0, |block| block.name.0) {
+            Ok(block) if !analysis.variables[name.0 as usize].is_constant => Err(headers[block]),
+            _ => Ok(registers[places[name.0 as usize].register.0 as usize]),
+        };
+    let terms = names.iter().map(term).collect();
+    let (code, mut registers, heap) = (take(code), take(registers), take(heap));
+    registers.try_resize(emitter.most_registers.max(registers.len()), Address::NULL)?;
+    spare::leave(&EMITTER, emitter, bytes);
+    Ok(Compiled { code, registers, heap, stack, terms })
 }
 
 /// Where a variable is.
@@ -60,8 +80,11 @@ struct Place {
     key: u32,
 }
 
+#[derive(Default)]
 struct Emitter {
     analysis: Analysis,
+    /// Those of the terms.
+    names: Vec<Var>,
     places: Vec<Place>,
     headers: Vec<Header>,
     code: Code,
@@ -84,33 +107,18 @@ fn positions(range: &Range<u32>) -> Range<usize> {
 }
 
 impl Emitter {
-    fn new(analysis: Analysis, budget: &Budget) -> Result<Self, Exhausted> {
+    /// Gets ready for the blocks that have been analysed, whatever the tables held before.
+    fn begin(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        let Self { analysis, places, headers, code, registers, heap, most_registers, .. } = self;
         budget.check(analysis.bytes() + analysis.variables.len() * size_of::<Place>())?;
-        let mut places = Vec::new();
-        places.try_resize(analysis.variables.len(), Place::default())?;
+        let Code { entries, instructions, operands, notes, most_words, most_arguments } = code;
+        clear!(places, headers, registers, heap, entries, instructions, operands, notes);
+        (*most_words, *most_arguments, *most_registers) = (0, 0, 0);
         let layout = |(words, addresses)| Entry { words, addresses, ..Entry::default() };
-        let mut code =
-            Code { entries: table(), notes: table(), instructions: table(), ..Code::default() };
-        code.entries.extend(BUILT_IN.map(layout));
-        code.notes.resize(BUILT_IN.len(), Note::default());
-        let mut registers = table();
+        entries.extend(BUILT_IN.into_iter().map(layout));
+        notes.resize(BUILT_IN.len(), Note::default());
         registers.resize(COPIED_REGISTERS + 1, Address::NULL);
-        Ok(Self {
-            analysis,
-            places,
-            headers: table(),
-            code,
-            registers,
-            heap: Heap::default(),
-            most_registers: 0,
-            block: 0,
-            next: 0,
-            chain: NULL,
-            links: 0,
-            words: 0,
-            list: table(),
-            received: table(),
-        })
+        places.try_resize(analysis.variables.len(), Place::default())
     }
 
     fn bytes(&self) -> usize {
@@ -223,19 +231,27 @@ impl Emitter {
         self.analysis.blocks[number].links = if inner.holds_chain { self.links } else { 0 };
         // A thunk needs a field to lead to its value.
         self.list.extend((self.list.len() == start).then_some(NULL));
-        let fields = self.operands(start)?;
+        self.build(inner.name, self.headers[number], start)
+    }
+
+    fn call(&mut self, name: Var, arguments: u8) -> Result<(), Exhausted> {
+        let target = self.fresh();
+        self.assign(name, target);
+        let header = if arguments == 1 { Header::CALL } else { Header::CALL_OF_TWO };
+        self.build(name, header, self.list.len() - 1 - usize::from(arguments))
+    }
+
+    /// Makes the object that is called `name`, of the registers that the list has from `start` on.
+    fn build(&mut self, name: Var, header: Header, start: usize) -> Result<(), Exhausted> {
+        let (target, fields) = (self.places[name.0 as usize].register, self.operands(start)?);
         self.words += 1 + fields.length as usize;
-        self.code.instructions.try_push(Instruction {
-            header: self.headers[number],
-            target,
-            fields,
-        })?;
-        self.link(inner.name)
+        self.code.instructions.try_push(Instruction { header, target, fields })?;
+        self.link(name)
     }
 
     /// Gives the parameters and the fields their registers, and returns how many fields there are.
     fn receive(&mut self, block: &Block) -> Result<u8, Exhausted> {
-        let mut received = std::mem::take(&mut self.received);
+        let mut received = take(&mut self.received);
         received.extend(block.parameters().rev().chain(self.captures(block)));
         let count = received.len() as u8;
         (0..)
@@ -267,6 +283,7 @@ impl Emitter {
                     let register = self.register(var)?;
                     self.list.try_push(register)?;
                 }
+                Action::Call(name, arguments) => self.call(name, arguments)?,
                 Action::Enter(var) => head = self.register(var)?,
             }
         }

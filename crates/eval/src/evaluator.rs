@@ -67,6 +67,11 @@ impl Evaluator {
         self.stream.beta()
     }
 
+    /// See [`Stream::backlog`].
+    pub fn backlog(&self) -> usize {
+        self.stream.backlog()
+    }
+
     /// The memory that the machine holds.
     pub fn bytes(&self) -> usize {
         self.stream.bytes() + self.output.bytes()

@@ -3,9 +3,10 @@
 use fanmatch_syntax::{Exhausted, FallibleVec};
 
 use crate::code::{Header, INLINE};
+use crate::spare::clear;
 
 /// The place of an object's header.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Address(pub(crate) u32);
 
 impl Address {
@@ -24,7 +25,7 @@ pub(crate) const PADDING: usize = INLINE;
 pub(crate) const NULL_WORDS: usize = 8;
 
 /// The constants, then the nursery, then the objects that have outlived it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Heap {
     pub(crate) words: Vec<u32>,
     pub(crate) nursery: usize,
@@ -35,14 +36,14 @@ pub(crate) struct Heap {
     pub(crate) remembered: Vec<Address>,
 }
 
-impl Default for Heap {
-    fn default() -> Self {
-        let (words, end) = (vec![0; NULL_WORDS], NULL_WORDS);
-        Self { words, nursery: end, top: end, old: end, remembered: Vec::new() }
-    }
-}
-
 impl Heap {
+    /// Leaves only [`Address::NULL`]. A heap must begin with this.
+    pub(crate) fn clear(&mut self) {
+        clear!(self.words, self.remembered);
+        self.words.extend([0; NULL_WORDS]);
+        [self.nursery, self.top, self.old] = [NULL_WORDS; 3];
+    }
+
     /// Adds an object that never moves. It must come before the first collection.
     pub(crate) fn add_constant(&mut self, object: &[u32]) -> Result<Address, Exhausted> {
         let at = Address(self.words.len() as u32);
@@ -86,7 +87,7 @@ impl Heap {
 }
 
 /// Arguments, and a frame for each thunk that is being forced: the thunk, and the former base.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Stack {
     /// Longer than the part in use.
     pub(crate) words: Vec<u32>,
@@ -98,8 +99,10 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
-    pub(crate) const fn new() -> Self {
-        Self { words: Vec::new(), top: 0, base: 0, floor: 0 }
+    /// The same table, as a new stack would be.
+    pub(crate) fn emptied(mut self) -> Self {
+        self.words.clear();
+        Self { words: self.words, ..Self::default() }
     }
 
     /// There must be room.

@@ -29,6 +29,7 @@ mod machine;
 mod process;
 mod reading;
 mod reduce;
+mod spare;
 mod stream;
 mod verify;
 

@@ -4,10 +4,11 @@ use fanmatch_syntax::{Budget, Exhausted, FallibleVec};
 
 use crate::code::Header;
 use crate::collect::collect;
-use crate::emit::Compiled;
-use crate::heap::{Address, Heap, Stack};
+use crate::emit::{COMPILED, Compiled};
+use crate::heap::{Address, Heap};
 use crate::reading::Reading;
 use crate::reduce::{Core, Pause, SPARE};
+use crate::spare;
 use crate::verify::verify;
 
 /// The steps between looks at the budget.
@@ -45,13 +46,25 @@ pub(crate) struct Machine {
     is_stressed: bool,
 }
 
+impl Drop for Machine {
+    fn drop(&mut self) {
+        let bytes = self.bytes() + self.core.heap.words.spare_capacity_mut().len() * WORD;
+        let Core { code, registers, heap, stack, .. } = std::mem::take(&mut self.core);
+        spare::leave(
+            &COMPILED,
+            Compiled { code, registers, heap, stack, terms: Vec::new() },
+            bytes,
+        );
+    }
+}
+
 impl Machine {
     /// A machine with the first of the terms in focus.
     pub(crate) fn new(compiled: Compiled, budget: Budget) -> Result<Self, Exhausted> {
         verify(&compiled)?;
-        let Compiled { code, registers, heap, terms } = compiled;
-        let core =
-            Core { code, registers, heap, stack: Stack::new(), focus: Address::NULL, beta: 0 };
+        let Compiled { code, registers, heap, stack, terms } = compiled;
+        let (stack, first) = (stack.emptied(), terms[0]);
+        let core = Core { code, registers, heap, stack, focus: Address::NULL, beta: 0 };
         let mut machine = Self {
             core,
             steps: 0,
@@ -66,7 +79,7 @@ impl Machine {
         };
         machine.make_room()?;
         let Core { heap, focus, .. } = &mut machine.core;
-        *focus = terms[0].unwrap_or_else(|Header(thunk)| heap.add([thunk, Address::NULL.0]));
+        *focus = first.unwrap_or_else(|Header(thunk)| heap.add([thunk, Address::NULL.0]));
         Ok(machine)
     }
 

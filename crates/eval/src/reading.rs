@@ -26,6 +26,24 @@ impl Head {
     }
 }
 
+/// The run `f (f (f …` in which the heads so far end.
+#[derive(Debug, Default)]
+pub(crate) struct Run {
+    head: Option<Head>,
+    pub(crate) length: u64,
+}
+
+impl Run {
+    #[inline]
+    pub(crate) fn extend(&mut self, heads: &[Head]) {
+        let Some(&last) = heads.last() else { return };
+        let same = heads.iter().rev().take_while(|&&head| head == last && head.nodes().0 == 1);
+        let same = same.count();
+        let before = if same == heads.len() && self.head == Some(last) { self.length } else { 0 };
+        *self = Self { head: Some(last), length: before + same as u64 };
+    }
+}
+
 /// The heads are handed over in batches. These start small, so that a small term stays small.
 const FIRST_BATCH: usize = 32;
 const LARGEST_BATCH: usize = 2048;

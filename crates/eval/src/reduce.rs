@@ -40,7 +40,7 @@ pub(crate) enum Pause {
 /// machine may use as many between steps.
 pub(crate) const SPARE: usize = 2 * COPIED_REGISTERS;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Core {
     pub(crate) code: Code,
     pub(crate) registers: Vec<Address>,
@@ -133,13 +133,17 @@ struct Run<'a> {
 impl Run<'_> {
     #[inline(always)]
     unsafe fn step(&mut self, reading: &mut Option<&mut Reading>) -> Result<(), Pause> {
-        let mut header = Header(self.word(self.focus));
-        while header == Header::INDIRECTION {
-            self.focus = self.word(self.focus + 1) as usize;
-            header = Header(self.word(self.focus));
-        }
+        let mut header;
+        (self.focus, header) = self.resolve(self.focus);
         if header < Header::FIRST {
-            return self.step_neutral(header, reading);
+            if header < Header::CALL {
+                return self.step_neutral(header, reading);
+            }
+            self.spend()?;
+            header = if header == Header::CALL { self.call::<1>() } else { self.call::<2>() };
+            if header < Header::FIRST {
+                return Ok(());
+            }
         }
         let entry = self.entries.get_unchecked(header.0 as usize);
         let (arity, given) = (usize::from(entry.arity), self.top - self.base);
@@ -154,11 +158,13 @@ impl Run<'_> {
         // With the usual arities as constants, these copies have no loop and wait for no load.
         if arity == 2 {
             self.receive(entry, 2);
-        } else if arity == 1 {
-            self.receive(entry, 1);
-        } else if arity == 0 {
-            self.receive(entry, 0);
-            self.force();
+        } else if arity < 2 {
+            if arity == 1 {
+                self.receive(entry, 1);
+            } else {
+                self.receive(entry, 0);
+                self.force();
+            }
         } else if arity == 3 {
             self.receive(entry, 3);
         } else {
@@ -166,6 +172,31 @@ impl Run<'_> {
         }
         self.run_block(entry);
         Ok(())
+    }
+
+    /// What `object` stands for, past any thunks that have been forced; and its header.
+    #[inline(always)]
+    unsafe fn resolve(&self, mut object: usize) -> (usize, Header) {
+        let mut header = Header(self.word(object));
+        while header == Header::INDIRECTION {
+            object = self.word(object + 1) as usize;
+            header = Header(self.word(object));
+        }
+        (object, header)
+    }
+
+    /// Forces a thunk that is a function and its arguments. They do not pass through the registers.
+    /// Returns the function's header. To make a partial application or a neutral term here, with no
+    /// frame, gains on some programs only what it loses on others.
+    #[inline(always)]
+    unsafe fn call<const GIVEN: usize>(&mut self) -> Header {
+        let field = |at: usize| one_word(self.words.get_unchecked(self.focus + 1 + at));
+        let arguments: [u32; GIVEN] = std::array::from_fn(field);
+        let (function, header) = self.resolve(field(GIVEN) as usize);
+        self.force();
+        arguments.into_iter().for_each(|argument| self.push(argument));
+        self.focus = function;
+        header
     }
 
     /// Copies the arguments and the focus's fields to the registers.

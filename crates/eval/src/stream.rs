@@ -6,7 +6,7 @@ use crate::analyse::Sharing;
 use crate::code::Header;
 use crate::emit::compile;
 use crate::machine::Machine;
-use crate::reading::{Head, Reading};
+use crate::reading::{Head, Reading, Run};
 use crate::reduce::{Core, Pause};
 
 /// Gives a term's normal form in prefix order while it is being found, and keeps none of it.
@@ -27,6 +27,7 @@ pub struct Stream {
     reading: Reading,
     /// The last batch was cut short.
     is_waiting: bool,
+    run: Run,
 }
 
 /// What a [`Stream`] has counted of a normal form.
@@ -39,7 +40,7 @@ pub struct Tally {
     pub bits: u64,
     /// Whether there has been a free variable.
     pub is_open: bool,
-    /// The length of the run `f (f (f …` in which the nodes end, to within a few thousand.
+    /// The length of the run `f (f (f …` in which the nodes end.
     pub run: u64,
 }
 
@@ -56,7 +57,7 @@ impl Stream {
 
     fn start(term: &Term, sharing: Sharing, budget: Budget) -> Result<Self, Exhausted> {
         let machine = Machine::new(compile(&[term], sharing, &budget)?, budget)?;
-        Ok(Self { machine, reading: Reading::default(), is_waiting: false })
+        Ok(Self { machine, reading: Reading::default(), is_waiting: false, run: Run::default() })
     }
 
     /// Takes up to `steps` steps, and adds the nodes that they find to `nodes`. It pauses early once
@@ -95,8 +96,8 @@ impl Stream {
                     Node::Lambda | Node::Apply => tally.bits += 2,
                 }
             }
-            let is_run = heads.iter().all(|&head| head == heads[0] && head.nodes().0 == 1);
-            tally.run = if is_run { tally.run + heads.len() as u64 } else { 0 };
+            self.run.extend(&self.reading.heads);
+            tally.run = self.run.length;
             self.reading.heads.clear();
             if !end? {
                 break;
@@ -225,6 +226,11 @@ impl Stream {
     /// The β steps among the steps.
     pub fn beta(&self) -> u64 {
         self.machine.core.beta.saturating_sub(self.reading.opened).min(self.steps())
+    }
+
+    /// The arguments and the unfinished thunks that the machine has yet to come back to, in words.
+    pub fn backlog(&self) -> usize {
+        self.machine.core.stack.top
     }
 
     /// The memory that the machine holds.

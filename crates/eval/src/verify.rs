@@ -29,7 +29,7 @@ pub(crate) enum Flaw {
     Register,
     /// A register is used for what it does not hold.
     Kind,
-    /// An object is made with no closure's header, or with other fields than its entry has.
+    /// An object is made with no closure's or call's header, or with other fields than its entry has.
     Object,
     /// A key is not in its chain.
     Key,
@@ -59,7 +59,7 @@ fn require(holds: bool, flaw: Flaw) -> Result<(), Flaw> {
     if holds { Ok(()) } else { Err(flaw) }
 }
 
-pub(crate) fn verify(Compiled { code, registers, heap, terms }: &Compiled) -> Result<(), Flaw> {
+pub(crate) fn verify(Compiled { code, registers, heap, terms, .. }: &Compiled) -> Result<(), Flaw> {
     check_entries(code)?;
     let constants = Constants::find(code, heap)?;
     require(registers.get(Register::NULL.0 as usize) == Some(&Address::NULL), Flaw::Constant)?;
@@ -91,8 +91,9 @@ fn closure(code: &Code, header: Header) -> Option<(&Entry, Option<u32>)> {
 }
 
 fn check_entries(code: &Code) -> Result<(), Flaw> {
-    let layouts = code.entries.iter().map(|entry| (entry.words, entry.addresses));
-    require(layouts.take(BUILT_IN.len()).eq(BUILT_IN), Flaw::Layout)?;
+    let layouts = code.entries.iter().map(|entry| (entry.arity, (entry.words, entry.addresses)));
+    let built_in = BUILT_IN.iter().map(|&layout| (0, layout));
+    require(layouts.take(BUILT_IN.len()).eq(built_in), Flaw::Layout)?;
     require(code.notes.len() == code.entries.len(), Flaw::Range)?;
     let mut header = Header::FIRST;
     while let Some((entry, chain)) = closure(code, header) {
@@ -208,7 +209,10 @@ impl Block<'_> {
     }
 
     fn make(&mut self, header: Header, fields: &Operands) -> Result<usize, Flaw> {
-        let (entry, chain) = closure(self.code, header).ok_or(Flaw::Object)?;
+        let (entry, chain) = match header {
+            Header::CALL | Header::CALL_OF_TWO => (&self.code.entries[header.0 as usize], None),
+            _ => closure(self.code, header).ok_or(Flaw::Object)?,
+        };
         // The collector needs a field for the new address.
         require(fields.length == entry.addresses.into() && fields.length > 0, Flaw::Object)?;
         // A function may hold itself. A thunk that did could be entered while it is being forced.

@@ -13,7 +13,7 @@ use crate::reduce::Pause;
 fn sample() -> Compiled {
     let many: String = (0..30).map(|number| format!("w{number} ")).collect();
     let source = format!(
-        r"(\k. g k (k k)) (\a b. let r = \x unused. r a x in \{many}. b (\z. z {many} (r z)) (a b))"
+        r"(\k. g k (k k) (k g g k)) (\a b. let r = \x unused. r a x in \{many}. b (\z. z {many} (r z)) (a b b b))"
     );
     compile(&[&source.parse().unwrap()], Sharing::Constants, &Budget::default()).unwrap()
 }
@@ -144,6 +144,15 @@ fn objects() {
             (make.header, make.fields.length) = (bare, length);
         });
     }
+}
+
+#[test]
+fn calls() {
+    let is_call = |instruction: &Instruction, _: &Entry| instruction.header == Header::CALL;
+    check_instruction(Flaw::Object, is_call, |call| call.header = Header::CALL_OF_TWO);
+    check_instruction(Flaw::Kind, is_call, |call| call.fields.first[1] = call.target);
+    check_instruction(Flaw::Kind, is_call, |call| call.fields.first[0] = Register::NULL);
+    check(Flaw::Layout, |all| all.code.entries[Header::CALL.0 as usize].arity = 1);
 }
 
 #[test]
