@@ -5,7 +5,7 @@ use fanmatch_eval::Evaluator;
 use fanmatch_syntax::{Budget, Exhausted, Node, Program, Term};
 
 use crate::algorithm::{Algorithm, machine};
-use crate::price::{Price, beyond_writing};
+use crate::price::{Headway, Price, beyond_writing};
 use crate::reducer::Reducer;
 use crate::{Counts, Failure};
 
@@ -32,6 +32,7 @@ pub(crate) struct Auto<'program> {
     evicted: Option<Algorithm>,
     /// The net takes every turn until it has fired this many rules.
     hastened: u64,
+    headway: Headway,
     steps: u64,
     /// The clock of the engine whose turn it is.
     clock: u64,
@@ -57,6 +58,7 @@ impl<'program> Auto<'program> {
             has_tried_net: false,
             evicted: None,
             hastened: 0,
+            headway: Headway::default(),
             steps: 0,
             clock: 0,
             last: (Counts::default(), Exhausted::Memory.into()),
@@ -152,6 +154,11 @@ impl<'program> Auto<'program> {
             ),
             _ => (steps, reducer.bytes()),
         };
+        // A net that has a certificate keeps its share.
+        let steps = match runner.price {
+            Price::FAVOURED_LAZY => self.headway.charge(steps, reducer.work(), reducer.backlog()),
+            _ => steps,
+        };
         runner.clock += runner.price.of(steps, bytes, reducer.beta());
         match stop? {
             Stop::NormalForm | Stop::Exhausted(Exhausted::Time | Exhausted::Cancelled) => stop,
@@ -226,6 +233,20 @@ impl Reducer for Auto<'_> {
 mod tests {
     use super::*;
     use crate::reducer::conclude;
+
+    /// Whether call by need is seen to make headway after a few million steps.
+    fn makes_headway(source: &str) -> bool {
+        let program = source.parse().unwrap();
+        let mut auto = Auto::new(&program, Budget::default());
+        assert_eq!(auto.advance(5_000_000), None);
+        auto.headway.charge(TURN, 0, usize::MAX) < TURN
+    }
+
+    #[test]
+    fn a_net_is_held_back_beside_a_loop_that_is_being_worked_off_but_not_beside_a_tower() {
+        assert!(makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("0? (- 1k (* 5 1k))"));
+        assert!(!makes_headway("FactY 1k Not T") && !makes_headway("FactY 512 I I"));
+    }
 
     #[test]
     fn a_net_answers_if_the_evaluators_code_is_refused() {

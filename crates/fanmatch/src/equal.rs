@@ -119,7 +119,7 @@ fn by_reduction(
             if end == Ok(None)
                 && let Some(verdict) = shortcut
                     .verdict(CONVERSION_TURNS[1])
-                    .or_else(|| compare_abridged(&mut sides, waited, work, eta, &half))
+                    .or_else(|| compare_abridged(&mut sides, &comparison, work, eta, &half))
             {
                 return Ok(verdict);
             }
@@ -186,19 +186,20 @@ fn beside_a_loop(
 }
 
 /// Gives each side's counters a turn, and returns the verdict once both have a normal form. They get
-/// little time until a run is known to be longer than the comparison has come, and less still while
-/// that has `waited` long for a head.
+/// little time until a run is known to be longer than the comparison has come, and less still unless
+/// that is in a run. A little is for a numeral whose first nodes are slow to come.
 fn compare_abridged(
     sides: &mut [Side<'_>; 2],
-    waited: u64,
+    comparison: &Comparison,
     work: u64,
     eta: bool,
     budget: &Budget,
 ) -> Option<bool> {
     let steps = match sides.iter().any(|side| side.counters.has_run_over(16 * work)) {
         true => 16 * SLICE,
-        false if waited < SLICE => SLICE / 32,
-        false => SLICE / 256,
+        false if comparison.awaited().1 >= SLICE => SLICE / 256,
+        false if comparison.is_in_run() => SLICE / 32,
+        false => SLICE / 2048,
     };
     for at in 0..2 {
         let held = sides[0].bytes() + sides[1].bytes() - sides[at].counters.bytes();

@@ -19,7 +19,38 @@ pub(crate) fn beyond_writing(steps: u64, nodes: usize) -> u64 {
     steps.saturating_sub(STEPS_A_NODE * nodes as u64).max(steps.div_ceil(512))
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Whether call by need is working off a long loop, at a pace that would soon end it.
+///
+/// The bottom of its stack is the outermost work. On a tower that lies still, but for a frame or two
+/// each time that the steps double. So this compares the lowest marks of two such spans.
+#[derive(Debug, Default)]
+pub(crate) struct Headway {
+    lowest: [usize; 2],
+    span_ends_at: u64,
+    is_made: bool,
+}
+
+impl Headway {
+    /// A smaller fall may be the luck of when the stack was looked at.
+    const LEAST_FALL: usize = 256;
+    /// It must fall by one part in this many.
+    const PARTS: usize = 64;
+    /// Meanwhile one step in this many is charged. That is also the most that a net can lose by it.
+    const DISCOUNT: u64 = 8;
+
+    /// What is charged of `steps`, which have brought the `work` and the `backlog` to this.
+    pub(crate) fn charge(&mut self, steps: u64, work: u64, backlog: usize) -> u64 {
+        let [before, now] = [self.lowest[0], self.lowest[1].min(backlog)];
+        self.lowest[1] = now;
+        if work >= self.span_ends_at {
+            self.is_made = before.saturating_sub(now) >= Self::LEAST_FALL.max(now / Self::PARTS);
+            (self.lowest, self.span_ends_at) = ([now, usize::MAX], work.saturating_mul(2));
+        }
+        if self.is_made { steps.div_ceil(Self::DISCOUNT) } else { steps }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Price {
     base: u64,
     /// How many times the base is added for each [`UNIT`] that the engine holds.

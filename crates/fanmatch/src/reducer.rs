@@ -27,6 +27,10 @@ pub(crate) trait Reducer: Send {
     fn written(&self) -> &[Node] {
         &[]
     }
+    /// How much it has begun and has yet to come back to, if it can tell.
+    fn backlog(&self) -> usize {
+        0
+    }
     fn rebudget(&mut self, budget: Budget);
     fn answer(self: Box<Self>) -> Result<Term, Stop>;
 }
@@ -105,6 +109,10 @@ impl Reducer for Evaluator {
 
     fn written(&self) -> &[Node] {
         Evaluator::written(self)
+    }
+
+    fn backlog(&self) -> usize {
+        Evaluator::backlog(self)
     }
 
     fn rebudget(&mut self, budget: Budget) {
