@@ -20,7 +20,7 @@ pub(crate) use imports::{EACH, files_in, import};
 pub(crate) use operand::operands;
 use pipe::{Pipe, bounded};
 pub(crate) use source::Source;
-pub(crate) use splitter::{Splitter, guess_after};
+pub(crate) use splitter::{Splitter, guess_after, is_digits};
 
 pub(crate) const STANDARD_INPUT: &str = "standard input";
 

@@ -6,6 +6,7 @@
 use fanmatch_net::{Kind, Net, Path, Port};
 use fanmatch_rules::{Demand, Halt, ReadBack, RuleSystem, Tally};
 use fanmatch_syntax::Names;
+use replace_with::replace_with_and_return;
 
 use crate::observer::Audience;
 use crate::{Scene, Stop};
@@ -56,17 +57,34 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
     names: &Names,
     observer: &mut O,
 ) -> (Pause, usize) {
-    let mut net = std::mem::replace(home, Net::new(S::WIDTH));
-    let mut demand = Demand::new(&net, path, tally);
+    replace_with_and_return(
+        home,
+        || Net::new(S::WIDTH),
+        #[inline(always)]
+        |mut net| (run(&mut net, system, reader, path, tally, names, observer), net),
+    )
+}
+
+#[inline(always)]
+fn run<S: RuleSystem, O: Audience + ?Sized>(
+    net: &mut Net,
+    system: &mut S,
+    reader: &mut S::ReadBack,
+    path: Path<'_>,
+    tally: &mut Tally,
+    names: &Names,
+    observer: &mut O,
+) -> (Pause, usize) {
+    let mut demand = Demand::new(net, path, tally);
     let pause = loop {
         let (needed, met, kind) = (demand.needed(), demand.met, net.kind(demand.met));
-        if kind.is_consumer() && !S::merges(&net, needed, met) {
-            if demand.enter(&net) {
+        if kind.is_consumer() && !S::merges(net, needed, met) {
+            if demand.enter(net) {
                 continue;
             }
             break Pause::PathFull;
         } else if kind == Kind::Wire {
-            demand.follow_wire(&mut net);
+            demand.follow_wire(net);
             continue;
         } else if kind == Kind::Lambda && met.is_variable() {
             break Pause::Stopped(Stop::Cycle);
@@ -78,29 +96,28 @@ pub(crate) fn reduce<S: RuleSystem, O: Audience + ?Sized>(
 
         let may_fuse = observer.watching().is_none() && demand.tally.fuel >= 2;
         if may_fuse && matches!(kind, Kind::Lambda | Kind::FanOut) {
-            match system.fuse(&mut net, &mut demand) {
+            match system.fuse(net, &mut demand) {
                 Ok(true) => continue,
                 Ok(false) => {}
                 Err(halt) => break halt.into(),
             }
         }
-        if let Err(halt) = system.plan(&net, demand.path.entries(), needed, met) {
+        if let Err(halt) = system.plan(net, demand.path.entries(), needed, met) {
             break halt.into();
         }
         if let Some(observer) = observer.watching() {
-            observer.before(&scene(&net, system, reader, demand.path.entries(), names));
+            observer.before(&scene(net, system, reader, demand.path.entries(), names));
         }
-        let fired = match system.interact(reader, &mut net, needed, met) {
+        let fired = match system.interact(reader, net, needed, met) {
             Ok(fired) => fired,
             Err(halt) => break halt.into(),
         };
         demand.rise(fired.index());
-        demand.face(&mut net, fired.port());
+        demand.face(net, fired.port());
         if let Some(observer) = observer.watching() {
-            let scene = scene(&net, system, reader, demand.path.entries(), names);
+            let scene = scene(net, system, reader, demand.path.entries(), names);
             observer.after(fired.rule(), &scene);
         }
     };
-    *home = net;
     (pause, demand.path.depth())
 }

@@ -244,7 +244,9 @@ mod tests {
 
     #[test]
     fn a_net_is_held_back_beside_a_loop_that_is_being_worked_off_but_not_beside_a_tower() {
-        assert!(makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("0? (- 1k (* 5 1k))"));
+        assert!(
+            makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("0? (- (* 9 1k) (* 9 1k))")
+        );
         assert!(!makes_headway("FactY 1k Not T") && !makes_headway("FactY 512 I I"));
     }
 

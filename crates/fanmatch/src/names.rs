@@ -5,7 +5,7 @@ mod meanings;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use fanmatch_eval::Stream;
 use fanmatch_syntax::{Budget, Exhausted, Name, Node, Program, Reader, Term, TermBuilder};
@@ -46,7 +46,11 @@ type Key = (u64, Standing, usize);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Glossary {
+pub struct Glossary(Option<Arc<Known>>);
+
+/// Most terms are read with an empty glossary, so this is made only when it is needed.
+#[derive(Clone, Debug, Default)]
+struct Known {
     meanings: Meanings,
     /// The names that are in scope, by what they mean.
     names: RedBlackTreeMapSync<Key, (Arc<str>, Digest)>,
@@ -57,33 +61,41 @@ pub struct Glossary {
 }
 
 impl Glossary {
+    fn known(&self) -> &Known {
+        static NOTHING: LazyLock<Known> = LazyLock::new(Known::default);
+        self.0.as_deref().unwrap_or_else(|| &NOTHING)
+    }
+
+    fn known_mut(&mut self) -> &mut Known {
+        Arc::make_mut(self.0.get_or_insert_default())
+    }
+
     /// Takes in the definitions that `reader` has gained since the last call.
     pub fn learn(&mut self, reader: &Reader, budget: &Budget) -> Result<(), Exhausted> {
         let (held, new) =
-            (self.bytes(), reader.definitions().len().saturating_sub(self.meanings.len()));
+            (self.bytes(), reader.definitions().len().saturating_sub(self.known().meanings.len()));
         let reader = reader.clone().with_budget(budget.clone());
         let latest: Vec<_> = reader.definitions().rev().take(new).collect();
         for defined in latest.into_iter().rev() {
             budget.check(self.bytes().saturating_sub(held))?;
             let (name, number) = (Arc::<str>::from(defined.name()), defined.number());
-            let standing = match self.standings.range(..=number).next_back() {
+            let standing = match self.known().standings.range(..=number).next_back() {
                 _ if defined.is_hidden() => Standing::None,
                 Some((_, &(end, standing))) if number < end => standing,
                 _ if defined.is_prelude() => Standing::Prelude,
                 _ => Standing::Own,
             };
-            let normal_form = self.meanings.push(defined, standing != Standing::None, budget)?;
+            let normal_form =
+                self.known_mut().meanings.push(defined, standing != Standing::None, budget)?;
             if !defined.is_hidden() {
                 self.forget(&name);
             }
             // A variable is better known by its own name.
             if let Some(term) = normal_form.filter(|term| term.nodes().len() > 1) {
-                let key = (self.hashers.of_parts(&term, &term.subterm_ends())[0], standing, number);
-                self.names.insert_mut(
-                    key,
-                    (name.clone(), self.hashers.digest(term.nodes(), term.names())),
-                );
-                self.keys.insert_mut(name, key);
+                let Known { names, keys, hashers, .. } = self.known_mut();
+                let key = (hashers.of_parts(&term, &term.subterm_ends())[0], standing, number);
+                names.insert_mut(key, (name.clone(), hashers.digest(term.nodes(), term.names())));
+                keys.insert_mut(name, key);
             }
         }
         Ok(())
@@ -91,7 +103,7 @@ impl Glossary {
 
     /// Whether there is nothing to [learn](Self::learn) from `reader`.
     pub fn knows(&self, reader: &Reader) -> bool {
-        reader.definitions().len() <= self.meanings.len()
+        reader.definitions().len() <= self.known().meanings.len()
     }
 
     /// The definition with this number among the reader's, from 0, is to take no part.
@@ -101,21 +113,21 @@ impl Glossary {
 
     /// The definition that `name` has had so far is out of scope.
     pub(crate) fn forget(&mut self, name: &str) {
-        if let Some(key) = self.keys.get(name) {
-            self.names.remove_mut(key);
+        if let Some(&key) = self.known().keys.get(name) {
+            self.known_mut().names.remove_mut(&key);
         }
     }
 
     /// For definitions that are yet to be learnt.
     pub(crate) fn set_standing(&mut self, numbers: Range<usize>, standing: Standing) {
         if !numbers.is_empty() {
-            self.standings.insert_mut(numbers.start, (numbers.end, standing));
+            self.known_mut().standings.insert_mut(numbers.start, (numbers.end, standing));
         }
     }
 
     /// The memory that the glossary holds.
     pub fn bytes(&self) -> usize {
-        self.meanings.bytes() + BYTES_A_NAME * self.keys.size()
+        self.known().meanings.bytes() + BYTES_A_NAME * self.known().keys.size()
     }
 
     /// The names of this `part` of the `whole`, the most fitting first: by standing, and then the earliest.
@@ -126,9 +138,10 @@ impl Glossary {
         whole: &Term,
     ) -> impl Iterator<Item = (Standing, &str)> {
         let mut own = None;
-        let candidates = self.names.range((hash, Standing::Own, 0)..(hash, Standing::None, 0));
+        let candidates =
+            self.known().names.range((hash, Standing::Own, 0)..(hash, Standing::None, 0));
         candidates.filter_map(move |(&(_, standing, _), (name, digest))| {
-            let own = own.get_or_insert_with(|| self.hashers.digest(part, whole.names()));
+            let own = own.get_or_insert_with(|| self.known().hashers.digest(part, whole.names()));
             (own == digest).then_some((standing, &**name))
         })
     }
@@ -136,7 +149,7 @@ impl Glossary {
     /// The name that a user has given to the whole of `answer`.
     pub(crate) fn users_name(&self, answer: &Term, budget: &Budget) -> Option<&str> {
         budget.claim(4 * answer.bytes()).ok()?;
-        let hash = self.hashers.of_parts(answer, &answer.subterm_ends())[0];
+        let hash = self.known().hashers.of_parts(answer, &answer.subterm_ends())[0];
         let (standing, name) = self.names_of(hash, answer.nodes(), answer).next()?;
         (standing < Standing::Prelude).then_some(name)
     }
@@ -167,7 +180,8 @@ impl Glossary {
         budget: &Budget,
     ) -> Result<Program, Exhausted> {
         let (ends, mut names) = (answer.subterm_ends(), answer.names().clone());
-        let (hashes, mut wishes) = (self.hashers.of_parts(answer, &ends), wishes.into_iter());
+        let (hashes, mut wishes) =
+            (self.known().hashers.of_parts(answer, &ends), wishes.into_iter());
         let free: HashSet<&str> =
             answer.free_variables().map(|name| answer.names().text(name)).collect();
         let (mut builder, mut binders, mut at) = (TermBuilder::default(), Vec::new(), 0);

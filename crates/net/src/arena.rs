@@ -21,7 +21,7 @@ const NARROWEST: usize = 3;
 /// The words of a wide cell. The table has this many to spare, so a cell can start at any offset.
 const WIDEST: usize = 5;
 const CACHE_LINE: isize = 64;
-const FIRST_CAPACITY: usize = 1 << 9;
+const FIRST_CAPACITY: usize = 1 << 12;
 const FIRST_CELLS: u32 = 24;
 /// The label of a vacant cell that has never been used.
 const UNUSED: Label = Label(1);

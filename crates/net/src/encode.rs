@@ -85,7 +85,9 @@ pub fn encode<E: Encoding>(
     budget: &Budget,
 ) -> Result<Net, Exhausted> {
     let net = Growing { net: Net::new(E::WIDTH), budget, reserved: 0, tables: 0 };
-    let (binders, applications, occurrences) = Default::default();
+    // A small term then grows no table.
+    let (binders, applications, occurrences) =
+        (Vec::with_capacity(16), Vec::with_capacity(16), Vec::with_capacity(16));
     let mut encoder = Encoder { encoding, net, binders, applications, occurrences };
     let mut demand =
         Demand { consumer: Port::NONE.address(), is_argument: false, site: Site::default() };

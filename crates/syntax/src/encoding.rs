@@ -63,6 +63,12 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
 
 fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>, SyntaxError> {
     check_length(bytes.len())?;
+    if encoding == UTF_8
+        && is_plain(bytes)
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(text.into());
+    }
     let is_marked = Encoding::for_bom(bytes).is_some();
     let (mut text, encoding, malformed) = encoding.decode(bytes);
     let malformed = malformed && (is_marked || encoding != UTF_8);
@@ -87,6 +93,11 @@ fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, st
         format!("this is binary data, or text that is not in {}", encoding.name())
     };
     Err(SyntaxError::new(SyntaxErrorKind::NotText, &text, start..start + junk.len_utf8(), message))
+}
+
+/// Whether it is all printable ASCII and line feeds. With no early exit, many bytes go at a time.
+fn is_plain(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\n'))
 }
 
 fn is_term_like(found: char) -> bool {
@@ -114,6 +125,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 
 /// Text in a code page seldom has even one sequence that is UTF-8, and then it spells a rare letter.
 fn guess_narrow(bytes: &[u8]) -> &'static Encoding {
+    if bytes.is_ascii() {
+        return UTF_8;
+    }
     let (mut letters, mut strays, mut has_lambda) = (0, 0, false);
     for chunk in bytes.utf8_chunks() {
         letters += chunk.valid().chars().filter(|found| !found.is_ascii()).count();

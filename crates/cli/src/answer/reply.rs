@@ -208,7 +208,7 @@ impl Reply {
     pub(crate) fn into_printed(mut self, request: &Request, label: &Label) -> Printed {
         let place = &label.prefix;
         let (interactions, beta) = (self.counts.interactions, self.counts.beta);
-        let engine = match request.algorithm() {
+        let engine = || match request.algorithm() {
             Algorithm::Abstract => "the paper's machine".to_owned(),
             other => format!("the {other} engine"),
         };
@@ -225,10 +225,12 @@ impl Reply {
                 problem.render()
             }
             (Ok(_), Verdict::Corrected(fault)) => problem::warning(&format!(
-                "{place}corrected: the answer is the checker's, for {engine} failed after {interactions} interactions: {fault}"
+                "{place}corrected: the answer is the checker's, for {} failed after {interactions} interactions: {fault}",
+                engine()
             )),
             (Ok(_), Verdict::Unconfirmed) => problem::warning(&format!(
-                "{place}unconfirmed: the checker used up its budget, and {engine} can be wrong"
+                "{place}unconfirmed: the checker used up its budget, and {} can be wrong",
+                engine()
             )),
             (Ok(_), _) => String::new(),
         };

@@ -1,6 +1,7 @@
 //! `--lines`: many terms, answered as they arrive, in parallel and in order.
 
 mod printer;
+mod workers;
 
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -8,15 +9,15 @@ use std::sync::{PoisonError, RwLock};
 use std::time::Instant;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use fanmatch::{Format, Guess, Reader, SyntaxError, TextEncoding};
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use fanmatch::{Budget, Format, Guess, Reader, SyntaxError, TextEncoding};
 
 use crate::answer::{self, Printed, Reply};
 use crate::context::{Context, Given};
-use crate::read::{self, STANDARD_INPUT, Source, Splitter, guess_after};
-use crate::report::{Label, Problem, Status, progress, remark};
+use crate::read::{self, STANDARD_INPUT, Source, Splitter, guess_after, is_digits};
+use crate::report::{Label, Problem, Status, interrupt, progress, remark};
 use crate::request::Origin;
 use printer::Printer;
+use workers::Supply;
 
 /// Replies that wait for an earlier one may hold this share of the memory, and no more than this.
 const WAITING_SHARE: usize = 8;
@@ -24,7 +25,10 @@ const MOST_WAITING: usize = 8 << 20;
 /// A stream's format and encoding are guessed from as much of this as has arrived.
 const FIRST_LOOK: usize = 1 << 20;
 
-type Stream = Box<dyn BufRead + Send>;
+/// A term that holds no more than this is not counted while it waits for its worker.
+const SMALL: usize = 1 << 10;
+
+type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// What a worker does for a line.
 enum Work {
@@ -33,13 +37,14 @@ enum Work {
 }
 
 pub(super) fn run(context: Context, origin: &Origin) -> Result<Status, Problem> {
-    let (splitter, guess) = open(&context, origin)?;
     // The workers read nothing, and a reader that is shared would be copied for each definition.
     let workers = Context { scope: Reader::without_prelude().into(), ..context.clone() };
     let waiting = context.request.reduction.max_memory / WAITING_SHARE;
     let (printer, memory, started) =
         (Printer::new(waiting.min(MOST_WAITING)), Memory::new(waiting), AtomicUsize::new(0));
-    let mut lines = Lines { context, splitter, guess, memory: &memory, is_empty: true };
+    let (splitter, guess) = open(&context, origin, &printer)?;
+    let untimed = context.untimed();
+    let mut lines = Lines { context, untimed, splitter, guess, memory: &memory, is_empty: true };
     let mut last = (0, Instant::now());
     let status = || {
         let (_, printed) = printer.tally();
@@ -48,18 +53,27 @@ pub(super) fn run(context: Context, origin: &Origin) -> Result<Status, Problem> 
         }
         (format!("{printed} terms finished"), last.1.elapsed())
     };
-    progress::showing(&workers.options().budget, status, || {
-        lines.by_ref().enumerate().par_bridge().for_each(|(turn, work)| {
+    let worker = || {
+        // Budgets are copied all the time, and copies of one switch would share a count.
+        let context = Context { cancel: interrupt::listen(), ..workers.clone() };
+        let (printer, memory, started, cancel) = (&printer, &memory, &started, &workers.cancel);
+        move |turn: usize, work: Work| {
+            // After Ctrl-C no new term starts. Those that have started report their counts.
+            if cancel.is_cancelled() {
+                return printer.end_before(turn);
+            }
             started.fetch_add(1, Relaxed);
             let reply = match work {
                 Work::Answer { line, given, memory: whole } => {
-                    answer(&workers, line, &given, &memory, whole)
+                    answer(&context, line, &given, memory, whole)
                 }
                 Work::Reply(reply) => reply,
             };
             printer.submit(turn, reply);
-        });
-    });
+        }
+    };
+    let answer_all = || workers::for_each(&mut lines, worker);
+    progress::showing(&workers.options().budget, status, || printer.buffering(answer_all));
     if workers.cancel.is_cancelled() {
         return Ok(printer.tally().0.unwrap_or(Status::NoAnswer).max(Status::NoAnswer));
     } else if lines.is_empty {
@@ -68,7 +82,11 @@ pub(super) fn run(context: Context, origin: &Origin) -> Result<Status, Problem> 
     Ok(printer.tally().0.unwrap_or(Status::Answered))
 }
 
-fn open(context: &Context, origin: &Origin) -> Result<(Splitter<Stream>, Guess), Problem> {
+fn open<'a>(
+    context: &Context,
+    origin: &Origin,
+    printer: &'a Printer,
+) -> Result<(Splitter<Stream<'a>>, Guess), Problem> {
     let (reading, budget) = (&context.request.reading, context.untimed());
     let (path, mut encoding) = (origin.path(), reading.encoding);
     let (name, stream): (_, Box<dyn Read + Send>) = match path {
@@ -80,6 +98,7 @@ fn open(context: &Context, origin: &Origin) -> Result<(Splitter<Stream>, Guess),
         Some(path) => (Some(path.display().to_string()), read::open(path, &budget)?),
         None => (Some(STANDARD_INPUT.to_owned()), Box::new(read::stdin(&budget)?)),
     };
+    let stream: Stream<'a> = Box::new(printer.awaiting(stream));
     let mut stream = BufReader::with_capacity(FIRST_LOOK, stream);
     let start = stream
         .fill_buf()
@@ -98,13 +117,13 @@ fn open(context: &Context, origin: &Origin) -> Result<(Splitter<Stream>, Guess),
     // Only in UTF-16 is the end of a line more than one byte.
     let wide = encoding_rs::Encoding::for_label(apparent.name().as_bytes())
         .filter(|wide| wide.name().starts_with("UTF-16"));
-    let stream: Stream = match wide {
-        None => Box::new(stream),
+    let stream = match wide {
+        None => stream,
         Some(_) => {
             encoding = TextEncoding::named("utf-8");
-            Box::new(BufReader::new(
-                DecodeReaderBytesBuilder::new().encoding(wide).strip_bom(true).build(stream),
-            ))
+            let narrow =
+                DecodeReaderBytesBuilder::new().encoding(wide).strip_bom(true).build(stream);
+            BufReader::new(Box::new(narrow) as Stream<'a>)
         }
     };
     Ok((Splitter::new(stream, name, encoding, budget.memory / 2), guess))
@@ -143,7 +162,9 @@ impl Memory {
 /// Reads the lines in order, for a line of definitions alone serves those after it.
 struct Lines<'a> {
     context: Context,
-    splitter: Splitter<Stream>,
+    /// The context's, which changes only with its definitions.
+    untimed: Budget,
+    splitter: Splitter<Stream<'a>>,
     guess: Guess,
     memory: &'a Memory,
     is_empty: bool,
@@ -153,9 +174,24 @@ impl Iterator for Lines<'_> {
     type Item = Work;
 
     fn next(&mut self) -> Option<Work> {
-        // After Ctrl-C no new term starts. Those that have started report their counts.
+        self.work(true)
+    }
+}
+
+impl Supply for Lines<'_> {
+    fn next_at_once(&mut self) -> Option<Work> {
+        self.work(false)
+    }
+
+    fn is_small(work: &Work) -> bool {
+        matches!(work, Work::Answer { given, .. } if given.input.program.term().bytes() <= SMALL)
+    }
+}
+
+impl Lines<'_> {
+    fn work(&mut self, may_wait: bool) -> Option<Work> {
         while !self.context.cancel.is_cancelled() {
-            let piece = self.splitter.next(self.guess, &self.context.reader());
+            let piece = self.splitter.next(self.guess, may_wait, || self.context.reader());
             let (line, source) = piece.filter(|_| !self.context.cancel.is_cancelled())?;
             match source.and_then(|source| self.read(line, &source)) {
                 Ok(None) => {}
@@ -168,9 +204,7 @@ impl Iterator for Lines<'_> {
         }
         None
     }
-}
 
-impl Lines<'_> {
     fn read(&mut self, line: usize, source: &Source) -> Result<Option<Work>, Problem> {
         let format = if let Guess::Exactly(format) | Guess::Likely(format) | Guess::After(format) =
             self.guess
@@ -179,27 +213,27 @@ impl Lines<'_> {
         } else {
             Format::Mlc
         };
-        if fanmatch::lines(&source.text, format).next().is_none() {
+        if !is_digits(&source.text) && fanmatch::lines(&source.text, format).next().is_none() {
             return Ok(None);
         }
         self.is_empty = false;
         let (context, memory) = (&mut self.context, self.memory);
-        let whole = context.untimed().memory;
+        let (whole, timeout) = (self.untimed.memory, context.request.reduction.timeout);
         let enter = |share| {
-            context.enter(source, &context.options().budget.with_memory(share), |entry| {
-                entry.program.is_none()
-            })
+            let budget = self.untimed.clone().with_memory(share);
+            let budget = timeout.into_iter().fold(budget, Budget::with_timeout);
+            context.enter(source, &budget, |entry| entry.program.is_none())
         };
         let entered = memory.with(whole, enter, |entered| {
             entered.as_ref().is_err_and(|problem| problem.kind == "memory")
         })?;
         self.guess = guess_after(self.guess, entered.format, entered.notation);
+        if let Some(given) = entered.given {
+            return Ok(Some(Work::Answer { line, given: Box::new(given), memory: whole }));
+        }
+        self.untimed = self.context.untimed();
         let remarks = remark::render(&entered.remarks);
-        Ok(match entered.given {
-            Some(given) => Some(Work::Answer { line, given: Box::new(given), memory: whole }),
-            None => (!remarks.is_empty())
-                .then(|| Work::Reply(Printed { remarks, ..Printed::default() })),
-        })
+        Ok((!remarks.is_empty()).then(|| Work::Reply(Printed { remarks, ..Printed::default() })))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Cutting a stream into inputs as it arrives: a line each, but for comments and definitions that go on.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, BufReader, Read};
 
 use fanmatch::{
     Exhausted, Format, Guess, MAX_INPUT_BYTES, ParseError, Reader, Sequel, SyntaxErrorKind,
@@ -15,7 +15,7 @@ pub(crate) type Piece = (usize, Result<Source, Problem>);
 
 pub(crate) struct Splitter<R> {
     /// None after its end, or an error.
-    stream: Option<R>,
+    stream: Option<BufReader<R>>,
     name: Option<String>,
     encoding: Option<TextEncoding>,
     most_bytes: usize,
@@ -28,9 +28,9 @@ pub(crate) struct Splitter<R> {
     abandoned: Option<usize>,
 }
 
-impl<R: BufRead> Splitter<R> {
+impl<R: Read> Splitter<R> {
     pub(crate) fn new(
-        stream: R,
+        stream: BufReader<R>,
         name: Option<String>,
         encoding: Option<TextEncoding>,
         most_bytes: usize,
@@ -47,8 +47,17 @@ impl<R: BufRead> Splitter<R> {
         }
     }
 
-    /// The next input. `guess` is what is known of the format by now.
-    pub(crate) fn next(&mut self, guess: Guess, reader: &Reader) -> Option<Piece> {
+    /// The next input. `guess` is what is known of the format by now. Unless it `may_wait`, it
+    /// gives only a line that has arrived, and that no other can continue.
+    pub(crate) fn next(
+        &mut self,
+        guess: Guess,
+        may_wait: bool,
+        reader: impl Fn() -> Reader,
+    ) -> Option<Piece> {
+        if !may_wait && (self.abandoned.is_some() || !self.has_line()) {
+            return None;
+        }
         let abandoned = self.abandoned.take();
         let (number, mut source) = loop {
             match self.held.take().or_else(|| self.line())? {
@@ -57,15 +66,22 @@ impl<R: BufRead> Splitter<R> {
                 failed => return Some(failed),
             }
         };
+        if is_digits(&source.text) {
+            return Some((number, Ok(source)));
+        }
         let format = match guess {
             Guess::Exactly(format) | Guess::Likely(format) => format,
             Guess::After(usual) if usual != Format::Mlc && !source.text.contains('{') => usual,
             _ => Format::detect(&source.text),
         };
         let mut sequel = Sequel::of(&source.text, format);
+        if !may_wait && sequel != Sequel::None {
+            self.held = Some((number, Ok(source)));
+            return None;
+        }
         let first_indent = indent(&source.text);
         // No later line can mend this, so its writer is not kept waiting for one.
-        if sequel == Sequel::Definition && is_malformed(&source, reader) {
+        if sequel == Sequel::Definition && is_malformed(&source, &reader()) {
             (sequel, self.abandoned) = (Sequel::None, Some(first_indent));
         }
         while sequel != Sequel::None && source.text.len() <= self.most_bytes.min(MAX_INPUT_BYTES) {
@@ -91,6 +107,12 @@ impl<R: BufRead> Splitter<R> {
             };
         }
         Some((number, Ok(source)))
+    }
+
+    fn has_line(&self) -> bool {
+        let arrived = self.stream.as_ref().map_or(&[][..], BufReader::buffer);
+        let arrived = arrived.strip_prefix(b"\n").filter(|_| self.after_return).unwrap_or(arrived);
+        self.held.is_some() || memchr::memchr2(b'\n', b'\r', arrived).is_some()
     }
 
     fn line(&mut self) -> Option<Piece> {
@@ -127,7 +149,7 @@ impl<R: BufRead> Splitter<R> {
             } else if std::mem::take(&mut self.after_return) && arrived[0] == b'\n' {
                 stream.consume(1);
             } else {
-                let end = arrived.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+                let end = memchr::memchr2(b'\n', b'\r', arrived);
                 let part = &arrived[..end.unwrap_or(arrived.len())];
                 length += part.len();
                 if length <= most && bytes.try_reserve(part.len()).is_ok() {
@@ -143,6 +165,11 @@ impl<R: BufRead> Splitter<R> {
         }
         Ok((length > 0).then_some(length))
     }
+}
+
+/// Such a line is in no notation a comment or the start of a definition.
+pub(crate) fn is_digits(line: &str) -> bool {
+    !line.is_empty() && line.bytes().fold(true, |all, byte| all & byte.is_ascii_digit())
 }
 
 fn is_malformed(source: &Source, reader: &Reader) -> bool {

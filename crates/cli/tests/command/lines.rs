@@ -30,6 +30,22 @@ fn each_line_is_answered_as_it_arrives() {
 }
 
 #[test]
+fn a_burst_of_lines_is_answered_whatever_follows_it() {
+    let slow = "Fact 1k Not T\n";
+    for (workers, sequel) in ["1", "3"].into_iter().flat_map(|workers| {
+        ["", "k = x\n", "{ open\n", "# remark\n", "hal", slow].map(|sequel| (workers, sequel))
+    }) {
+        let mut lines = command(Path::new("."), &["--lines", "-a", "lazy"]);
+        let mut child = lines.env("RAYON_NUM_THREADS", workers).spawn().unwrap();
+        let burst: String = (0..300).map(|number| format!("name{number}\n")).collect();
+        child.stdin.as_ref().unwrap().write_all((burst.clone() + sequel).as_bytes()).unwrap();
+        let answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert!(answers.take(300).map(Result::unwrap).eq(burst.lines()));
+        child.kill().and_then(|()| child.wait()).unwrap();
+    }
+}
+
+#[test]
 fn a_malformed_definition_is_answered_at_once_and_only_once() {
     let mut child = command(Path::new("."), &["--lines"]).spawn().unwrap();
     let (mut stdin, mut answers) =

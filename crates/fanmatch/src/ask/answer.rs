@@ -1,7 +1,7 @@
 //! A question with one answer, and the writing of that.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::fmt::{self, Write};
 
 use super::{Form, Input, Query, Question, has_names};
 use crate::{
@@ -86,10 +86,17 @@ pub struct Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let plural = if u8::try_from(&self.nodes) == Ok(1) { "" } else { "s" };
-        write!(formatter, "{} node{plural}, ", self.nodes)?;
+        // A large integer's digits are slow to find, even if they are few.
+        let mut count = |number: &BigUint, unit: &str| match u64::try_from(number) {
+            Ok(small) => write!(formatter, "{small}{unit}"),
+            Err(_) => write!(formatter, "{number}{unit}"),
+        };
+        count(
+            &self.nodes,
+            if u8::try_from(&self.nodes) == Ok(1) { " node, " } else { " nodes, " },
+        )?;
         match &self.bits {
-            Some(bits) => write!(formatter, "{bits} bits"),
+            Some(bits) => count(bits, " bits"),
             None => formatter.write_str("and no bits, for BLC cannot write a free variable"),
         }
     }
@@ -307,7 +314,9 @@ impl Answer<'_> {
             }
             (_, Value::FreeVariables) => return Ok(program.term().free_names().join(" ").into()),
             (Form::Size, _) | (_, Value::Counted(_)) => {
-                return Ok(self.size().map(|size| size.to_string()).unwrap_or_default().into());
+                let mut text = String::with_capacity(64);
+                self.size().into_iter().for_each(|size| _ = write!(text, "{size}"));
+                return Ok(text.into());
             }
             (Form::Term, Value::Input) => return program.print(notation, &self.budget),
             (Form::Data, Value::Found(answer)) => {

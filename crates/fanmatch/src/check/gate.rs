@@ -28,30 +28,36 @@ impl Allowance {
 }
 
 pub(super) struct Gate {
-    allowance: Mutex<Allowance>,
+    /// And whether its side is waiting. To wake nobody would still be a call of the system.
+    allowance: Mutex<(Allowance, bool)>,
     changed: Condvar,
 }
 
 impl Gate {
     pub(super) fn new(steps: u64) -> Self {
-        Self { allowance: Mutex::new(Allowance::for_now(steps)), changed: Condvar::new() }
+        Self { allowance: Mutex::new((Allowance::for_now(steps), false)), changed: Condvar::new() }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Allowance> {
+    fn lock(&self) -> MutexGuard<'_, (Allowance, bool)> {
         self.allowance.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn allow(&self, allowance: Allowance) {
-        *self.lock() = allowance;
-        self.changed.notify_one();
+        let (_, is_waiting) = std::mem::replace(&mut *self.lock(), (allowance, false));
+        if is_waiting {
+            self.changed.notify_one();
+        }
     }
 
     pub(super) fn allowance(&self) -> Allowance {
-        *self.lock()
+        self.lock().0
     }
 
     /// Waits until the allowance [settles](Allowance::settles) `steps`.
     pub(super) fn wait(&self, steps: u64) {
-        drop(self.changed.wait_while(self.lock(), |allowed| !allowed.settles(steps)));
+        drop(self.changed.wait_while(self.lock(), |(allowed, is_waiting)| {
+            *is_waiting = !allowed.settles(steps);
+            *is_waiting
+        }));
     }
 }

@@ -2,7 +2,7 @@
 
 use fanmatch_net::{Address, Cell, Kind, Mark, Net, Port};
 use fanmatch_syntax::{Budget, Depth, Exhausted, Name, Names, Node, Term, TermBuilder};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::{Fired, Halt, ReadBack, Rule, control, paper};
 
@@ -77,8 +77,13 @@ impl ReadBack for Embedded {
         names: Names,
         budget: &Budget,
     ) -> Result<Option<Term>, Exhausted> {
-        let mut unfolding =
-            Unfolding { names, tasks: vec![Task::Atom(net.root())], ..Unfolding::default() };
+        // A small answer then grows no table.
+        const ROOM: usize = 28;
+        let (tasks, scope) = (Vec::with_capacity(ROOM), Vec::with_capacity(ROOM));
+        let depths = HashMap::with_capacity(ROOM);
+        let mut unfolding = Unfolding { names, tasks, scope, depths, ..Unfolding::default() };
+        unfolding.term.reserve(ROOM)?;
+        unfolding.tasks.push(Task::Atom(net.root()));
         let mut round = 0;
         while let Some(task) = unfolding.tasks.pop() {
             budget.poll(round, || unfolding.bytes())?;

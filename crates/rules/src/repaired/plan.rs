@@ -14,6 +14,9 @@ pub(super) enum Move {
 }
 
 /// A move for each fan-in up the path, as far as the partner.
+///
+/// A byte a move is the quickest form. To keep the copies that the quick pass has found, to list only
+/// the copiers, or to make all the crossings ahead saves lookups, but the climb then spills as much.
 #[derive(Debug, Default)]
 pub(super) struct Plan {
     moves: Vec<Move>,

@@ -1,6 +1,6 @@
 //! Binary lambda calculus: `00 M` is a λ, `01 M N` an application, and `1ⁿ0` the index n, from 1.
 
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
 use std::fmt::Display;
 
 use crate::lexer::{Lexer, NOTHING_BOUND};
@@ -10,6 +10,9 @@ use crate::{
 };
 
 use SyntaxErrorKind::{Grammar, NoTerm, Unfinished};
+
+/// Most terms of a batch have no more, and then nothing has to grow.
+const FIRST_NODES: usize = 32;
 
 /// What went wrong, at which offset of the input.
 enum Fault {
@@ -24,6 +27,7 @@ fn term(
     budget: &Budget,
 ) -> Result<Term, Fault> {
     let mut builder = TermBuilder::default();
+    builder.reserve(FIRST_NODES).map_err(Fault::Exhausted)?;
     while !builder.is_complete() {
         budget.poll(builder.nodes().len(), || builder.bytes()).map_err(Fault::Exhausted)?;
         let unfinished = || {
@@ -86,19 +90,23 @@ impl Fault {
 }
 
 pub(super) fn parse_digits(text: &str, budget: &Budget) -> Result<Term, ParseError> {
-    let (lexer, mut rest) = (Lexer::new(text, Format::Blc.dialect()), text);
-    let mut stray = None;
+    let lexer = LazyCell::new(|| Lexer::new(text, Format::Blc.dialect()));
+    let (mut next, mut stray) = (0, None);
+    let mut next_digit = |from: usize| {
+        let offset = lexer.skip_trivia(from, NOTHING_BOUND);
+        match text[offset..].chars().next()? {
+            '0' | '1' => return Some(offset),
+            found => stray = Some(not_a_digit(offset, found.escape_debug())),
+        }
+        None
+    };
+    // Behind a pointer, so that the usual case stays small.
+    let (next_digit, bytes): (&mut dyn FnMut(usize) -> Option<usize>, _) =
+        (&mut next_digit, text.as_bytes());
     let mut bits = std::iter::from_fn(|| {
-        if !rest.starts_with(['0', '1']) {
-            rest = &text[lexer.skip_trivia(text.len() - rest.len(), NOTHING_BOUND)..];
-        }
-        let (offset, found) = (text.len() - rest.len(), rest.chars().next()?);
-        if !matches!(found, '0' | '1') {
-            stray = Some(not_a_digit(offset, found.escape_debug()));
-            return None;
-        }
-        rest = &rest[1..];
-        Some((offset, found == '1'))
+        let offset = if matches!(bytes.get(next)?, b'0' | b'1') { next } else { next_digit(next)? };
+        next = offset + 1;
+        Some((offset, bytes[offset] == b'1'))
     });
     let parsed = term(&mut bits, || text.trim_end().len(), budget)
         .and_then(|term| bits.next().map_or(Ok(term), |(offset, _)| Err(trailing(offset))));
