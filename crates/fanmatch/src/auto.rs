@@ -148,16 +148,12 @@ impl<'program> Auto<'program> {
         let steps = reducer.work() - before;
         self.steps += steps;
         let (steps, bytes) = match (runner.algorithm, reducer.written()) {
-            (Algorithm::Lazy, written) => (
-                beyond_writing(steps, written.len() - written_before),
-                reducer.bytes() - size_of_val(written),
-            ),
+            (Algorithm::Lazy, written) => {
+                let steps = beyond_writing(steps, written.len() - written_before);
+                let steps = self.headway.charge(steps, reducer.work(), reducer.backlog());
+                (steps, reducer.bytes() - size_of_val(written))
+            }
             _ => (steps, reducer.bytes()),
-        };
-        // A net that has a certificate keeps its share.
-        let steps = match runner.price {
-            Price::FAVOURED_LAZY => self.headway.charge(steps, reducer.work(), reducer.backlog()),
-            _ => steps,
         };
         runner.clock += runner.price.of(steps, bytes, reducer.beta());
         match stop? {
@@ -238,15 +234,13 @@ mod tests {
     fn makes_headway(source: &str) -> bool {
         let program = source.parse().unwrap();
         let mut auto = Auto::new(&program, Budget::default());
-        assert_eq!(auto.advance(5_000_000), None);
+        assert_eq!(auto.advance(8_000_000), None);
         auto.headway.charge(TURN, 0, usize::MAX) < TURN
     }
 
     #[test]
     fn a_net_is_held_back_beside_a_loop_that_is_being_worked_off_but_not_beside_a_tower() {
-        assert!(
-            makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("0? (- (* 9 1k) (* 9 1k))")
-        );
+        assert!(makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("(n: - n n) (* 9 1k)"));
         assert!(!makes_headway("FactY 1k Not T") && !makes_headway("FactY 512 I I"));
     }
 

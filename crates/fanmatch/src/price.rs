@@ -36,7 +36,7 @@ impl Headway {
     /// It must fall by one part in this many.
     const PARTS: usize = 64;
     /// Meanwhile one step in this many is charged. That is also the most that a net can lose by it.
-    const DISCOUNT: u64 = 8;
+    const DISCOUNT: u64 = 16;
 
     /// What is charged of `steps`, which have brought the `work` and the `backlog` to this.
     pub(crate) fn charge(&mut self, steps: u64, work: u64, backlog: usize) -> u64 {
@@ -50,7 +50,7 @@ impl Headway {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Price {
     base: u64,
     /// How many times the base is added for each [`UNIT`] that the engine holds.
