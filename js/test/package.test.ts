@@ -150,6 +150,11 @@ test("a script has a record for each statement, and each has its own time", () =
   assert.deepEqual(sides, [4n, 5n]);
 });
 
+test("a failed check does not wait for a side that never ends", () => {
+  const [check] = fanmatch.runScript(`f (${ENDLESS}) == g`).statements;
+  assert.match(check?.error?.message ?? "", /^the left side is `f…`, and the right side is `g`/);
+});
+
 test("definitions can be added, dropped and listed", () => {
   assert.equal(fanmatch.decode("half 9", { use: ["std", "half = \\n. Div n 2"] }), 4n);
   assert.equal(fanmatch.normalForm("K a b", { prelude: false }), "K a b");

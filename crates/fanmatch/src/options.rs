@@ -101,9 +101,7 @@ impl Options {
     pub(crate) fn started(&self) -> Self {
         let mut options = Self { timeout: None, ..self.clone() };
         options.detects_loops |= self.finds_loops;
-        let ends =
-            self.timeout.and_then(|timeout| Budget::default().with_timeout(timeout).deadline);
-        options.budget.deadline = ends.into_iter().chain(self.budget.deadline).min();
+        options.budget = self.timeout.into_iter().fold(options.budget, Budget::within);
         options
     }
 
