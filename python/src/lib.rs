@@ -8,6 +8,7 @@ mod named;
 mod problem;
 mod questions;
 mod request;
+mod reserve;
 mod script;
 mod steps;
 mod term;

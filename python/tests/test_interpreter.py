@@ -128,3 +128,25 @@ def test_memory_that_the_system_refuses_is_an_exception(spare: int) -> None:
         print(decode("Fact 5"))
     """
     assert subprocess.check_output([sys.executable, "-c", program], timeout=120) == b"120\n"
+
+
+@on_linux
+def test_small_blocks_outlast_the_systems_memory() -> None:
+    """The names take the last of the memory, and then the reserve, until Python itself has none."""
+    program = """if True:
+        import resource
+        from fanmatch import Var
+        limits = resource.getrlimit(resource.RLIMIT_AS)
+        for _ in range(3):
+            terms, count = [None] * 1_000_000, 0
+            used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (used + (8 << 20), limits[1]))
+            try:
+                while True:
+                    terms[count] = Var(f"{count:300}")
+                    count += 1
+            except MemoryError:
+                resource.setrlimit(resource.RLIMIT_AS, limits)
+            print(count > 0 and all(terms[at].name == f"{at:300}" for at in range(count)))
+    """
+    assert subprocess.check_output([sys.executable, "-c", program], timeout=120) == b"True\n" * 3
