@@ -208,3 +208,8 @@ fn a_terms_own_definitions_name_its_answer_and_no_later_one() {
         "2 terms",
     );
 }
+
+#[test]
+fn a_side_that_is_shown_whole_has_no_ellipsis() {
+    script(&["--to", "blc"], "\\x y. y x == \\x y. x y y\n", 3, "", "left side is `00000110110`,");
+}

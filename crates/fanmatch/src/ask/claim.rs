@@ -138,9 +138,13 @@ impl Claim {
         };
         text.map(|text| String::from_utf8_lossy(&text).into_owned()).or_else(|| {
             let mut beginning = vec![0; 4 * SHOWN];
-            crate::stream(side, notation, &mut beginning[..], &budget.with_steps(BEGINNING_STEPS));
+            let budget = budget.with_steps(BEGINNING_STEPS);
+            let is_whole =
+                crate::stream(side, notation, &mut beginning[..], &budget).result.is_ok();
             let beginning = String::from_utf8_lossy(&beginning);
-            Some(format!("{}…", beginning.trim_end_matches('\0'))).filter(|text| text != "…")
+            let (beginning, more) =
+                (beginning.trim_end_matches('\0'), if is_whole { "" } else { "…" });
+            (!beginning.is_empty()).then(|| format!("{beginning}{more}"))
         })
     }
 }
