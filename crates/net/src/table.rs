@@ -15,8 +15,7 @@ use memmap2::MmapMut;
 
 /// A table up to this size lives on the heap, so that small terms stay small, and is copied freely.
 const SMALL: usize = 192 << 10;
-/// WebAssembly has no mappings.
-const LARGEST_ON_HEAP: usize = if cfg!(target_family = "wasm") { usize::MAX } else { SMALL };
+const HAS_MAPPINGS: bool = !cfg!(target_family = "wasm");
 /// A smaller table would only be grown again.
 const SMALLEST_RELEASED: usize = 768 << 10;
 const HUGE_PAGE: usize = 2 << 20;
@@ -76,7 +75,7 @@ impl<T: Pod> Table<T> {
             return Err(Exhausted::Memory);
         }
         match &mut self.backing {
-            Backing::Heap(items) if bytes <= LARGEST_ON_HEAP => {
+            Backing::Heap(items) if bytes <= SMALL || !HAS_MAPPINGS => {
                 items.try_resize(length, T::zeroed())?
             }
             Backing::Heap(items) => {
