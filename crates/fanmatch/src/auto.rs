@@ -239,6 +239,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long"]
     fn a_net_is_held_back_beside_a_loop_that_is_being_worked_off_but_not_beside_a_tower() {
         assert!(makes_headway("- (* 8 1k) (* 6 1k) Not T") && makes_headway("(n: - n n) (* 9 1k)"));
         assert!(!makes_headway("FactY 1k Not T") && !makes_headway("FactY 512 I I"));

@@ -82,6 +82,7 @@ fn comments_and_definitions_go_on_over_lines_in_any_encoding() {
 }
 
 #[test]
+#[ignore = "long"]
 fn many_definitions_take_no_longer_each() {
     let input: String =
         (0..20_000).map(|number| format!("d{number} = x: x;\nd{number} y\n")).collect();

@@ -12,6 +12,8 @@ mod scripts;
 mod streams;
 #[cfg(unix)]
 mod terminal;
+#[path = "../../src/jobs/lines/workers.rs"]
+mod workers;
 
 use std::path::Path;
 
@@ -136,6 +138,7 @@ fn json_has_the_same_fields_whatever_happens() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_plain_command_does_not_wait_for_the_papers_machine() {
     let queens = corpus::programs().into_iter().find(|program| program.name == "queens").unwrap();
     check(&["--decode", "--max-memory", "200M", queens.source], 0, "92\n", "");

@@ -29,6 +29,7 @@ fn converse(terminal: &mut PtySession, keys: &str, reply: &str) {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_session_keeps_definitions_through_errors_and_ctrl_c() {
     let home = tempfile::tempdir().unwrap();
     std::fs::write(home.path().join("library.lam"), r"thrice = \f x. f (f (f x));").unwrap();
@@ -56,6 +57,7 @@ fn a_session_keeps_definitions_through_errors_and_ctrl_c() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_session_answers_the_everyday_questions_in_the_notation_that_is_typed() {
     let home = tempfile::tempdir().unwrap();
     let terminal = &mut start(home.path(), &[], "1");

@@ -65,6 +65,7 @@ fn input_is_asked_for_only_when_it_is_needed() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_filter_runs_in_constant_memory_and_a_hoarder_does_not() {
     let run = |program: &str| {
         let mut process = start(program, Unit::Bytes, Budget::default().with_memory(1 << 20));

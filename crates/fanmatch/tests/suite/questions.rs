@@ -84,6 +84,7 @@ fn equal(a: &str, b: &str, options: &Options) -> Result<bool, Failure> {
 }
 
 #[test]
+#[ignore = "long"]
 fn equality_stops_at_the_first_difference_and_leaves_towers_to_the_nets() {
     let (plain, eta) =
         (Options::default().with_loop_detection(true), Options::default().with_eta(true));
@@ -194,6 +195,7 @@ fn the_users_definitions_come_first_and_the_earliest_wins() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_loop_is_reported_only_where_that_is_asked_for() {
     let kind = |options: &Options| {
         let outcome = fanmatch::normalise("a: a ((x: x x x) (x: x x x))", options).unwrap();

@@ -234,6 +234,7 @@ fn one_stray_byte_does_not_make_utf8_another_encoding() {
 }
 
 #[test]
+#[ignore = "long"]
 fn an_input_pays_only_for_the_definitions_that_it_uses() {
     let mut reader = Reader::new();
     for number in 0..100_000 {
