@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use fanmatch_syntax::{Budget, Exhausted, FallibleVec, Index, Name, Node, Term};
 
+use crate::links::{Linker, UNUSED};
 use crate::spare::{self, clear};
 
 /// The most λs in a block.
@@ -120,11 +121,10 @@ impl Analysis {
     ) -> Result<Var, Exhausted> {
         let is_shared = sharing == Sharing::Constants && term.nodes().len() > LARGEST_SHARED;
         let mut stacks = spare::take(&STACKS);
-        stacks.link(term, budget)?;
-        let Stacks { links, tasks, open, captures, actions, arguments, free, .. } = &mut *stacks;
+        let Stacks { linker, tasks, open, captures, actions, arguments, free } = &mut *stacks;
         free.clear();
         let mut analyser = Analyser {
-            links,
+            links: linker.link(term, budget)?,
             nodes: term.nodes(),
             done: self,
             budget,
@@ -156,15 +156,10 @@ impl Analysis {
     }
 }
 
-const UNUSED: u32 = u32::MAX;
-
 /// The [`Analyser`]'s tables. The stacks among them are empty again when a term is done.
 #[derive(Default)]
 struct Stacks {
-    links: Vec<u32>,
-    binders: Vec<u32>,
-    /// The applications that lack their arguments, each with the number of λs around it.
-    applications: Vec<(u32, u32)>,
+    linker: Linker,
     tasks: Vec<Task>,
     open: Vec<Open>,
     captures: Vec<Var>,
@@ -174,41 +169,6 @@ struct Stacks {
 }
 
 thread_local!(static STACKS: Cell<Option<Box<Stacks>>> = const { Cell::new(None) });
-
-impl Stacks {
-    /// Finds for an application the position of its argument; for a bound variable, that of its
-    /// binder; and for a λ, [`UNUSED`] if its variable is.
-    fn link(&mut self, term: &Term, budget: &Budget) -> Result<(), Exhausted> {
-        let Self { links, binders, applications, .. } = self;
-        budget.check(size_of::<u32>() * term.nodes().len())?;
-        links.clear();
-        links.try_resize(term.nodes().len(), UNUSED)?;
-        for (at, node) in term.nodes().iter().enumerate() {
-            budget.poll(at, || links.bytes() + binders.bytes() + applications.bytes())?;
-            match *node {
-                Node::Lambda => binders.try_push(at as u32)?,
-                Node::Apply => applications.try_push((at as u32, binders.len() as u32))?,
-                Node::Bound(Index(index)) => {
-                    let binder = binders[binders.len() - 1 - index as usize];
-                    (links[at], links[binder as usize]) = (binder, 0);
-                }
-                Node::Free(_) => {}
-            }
-            if matches!(node, Node::Bound(_) | Node::Free(_))
-                && let Some((application, depth)) = applications.pop()
-            {
-                links[application as usize] = at as u32 + 1;
-                binders.truncate(depth as usize);
-            }
-        }
-        // These two are not needed again, and in a deep term they are large.
-        const KEPT: usize = 256;
-        binders.clear();
-        binders.shrink_to(KEPT);
-        applications.shrink_to(KEPT);
-        Ok(())
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Task {
@@ -238,7 +198,7 @@ struct Open {
 
 struct Analyser<'a> {
     nodes: &'a [Node],
-    /// As [`Stacks::link`] makes them, but that a λ that has been met has its variable.
+    /// As [`Linker::link`] makes them, but that a λ that has been met has its variable.
     links: &'a mut [u32],
     done: &'a mut Analysis,
     budget: &'a Budget,

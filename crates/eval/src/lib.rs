@@ -25,6 +25,7 @@ mod emit;
 mod evaluator;
 mod far;
 mod heap;
+mod links;
 mod machine;
 mod process;
 mod reading;
