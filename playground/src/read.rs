@@ -1,9 +1,8 @@
 //! From a request's text to its term, or to its statements.
 
 use std::ops::ControlFlow;
-use std::path::Path;
 
-use fanmatch::ask::{Document, Entered, Input, Query, Read, Scope, Script, Task};
+use fanmatch::ask::{Entered, File, Input, Query, Read, Scope, Script, Task};
 use fanmatch::{
     Budget, Format, Guess, Options, Origin, ParseError, Statements, SyntaxError, SyntaxErrorKind,
 };
@@ -11,32 +10,6 @@ use serde_json::Value;
 
 use crate::problem::{Locator, Problem, Spot};
 use crate::request::Job;
-
-/// The request's own text, or one of its `files`.
-#[derive(Clone, Copy)]
-struct File<'a> {
-    name: Option<&'a str>,
-    text: &'a str,
-    guess: Guess,
-}
-
-impl Document for File<'_> {
-    fn text(&self) -> &str {
-        self.text
-    }
-
-    fn guess(&self) -> Guess {
-        self.guess
-    }
-
-    fn name(&self) -> &str {
-        self.name.unwrap_or("the input")
-    }
-
-    fn identity(&self) -> Option<&Path> {
-        self.name.map(Path::new)
-    }
-}
 
 /// A statement that has been read.
 pub(crate) struct Statement {

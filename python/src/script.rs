@@ -1,9 +1,8 @@
 //! Scripts, whose imports come from a mapping of names to texts.
 
 use std::collections::HashMap;
-use std::path::Path;
 
-use fanmatch::ask::{Claim, Document, Item, Read, Scope, Script, Task};
+use fanmatch::ask::{Claim, File, Item, Read, Scope, Script, Task};
 use fanmatch::{Derivation, Format, Guess, Mistake, Node, Options, Origin, Place};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -12,31 +11,6 @@ use crate::data::Data;
 use crate::problem::Problem;
 use crate::request::Request;
 use crate::tree::Tree;
-
-struct File<'a> {
-    /// The script itself has none.
-    name: Option<&'a str>,
-    text: &'a str,
-    guess: Guess,
-}
-
-impl Document for File<'_> {
-    fn text(&self) -> &str {
-        self.text
-    }
-
-    fn guess(&self) -> Guess {
-        self.guess
-    }
-
-    fn name(&self) -> &str {
-        self.name.unwrap_or("the script")
-    }
-
-    fn identity(&self) -> Option<&Path> {
-        self.name.map(Path::new)
-    }
-}
 
 #[derive(IntoPyObject)]
 enum Value {

@@ -27,7 +27,7 @@ pub use answer::{Answer, NoAnswer, Size};
 pub use claim::{Claim, Judgement};
 pub use query::{Form, Query, Question, has_names};
 pub use scope::{Entered, Input, Scope};
-pub use script::{Document, Item, Read, Script, Task};
+pub use script::{Document, File, Item, Read, Script, Task};
 pub use steps::{Step, StepKind, Steps};
 pub use tally::Tally;
 pub use trial::Trial;

@@ -22,6 +22,35 @@ pub trait Document {
     fn identity(&self) -> Option<&Path>;
 }
 
+/// A text in memory that imports may know by a name.
+#[derive(Clone, Copy, Debug)]
+pub struct File<'a> {
+    /// The script itself has none.
+    pub name: Option<&'a str>,
+    /// The text.
+    pub text: &'a str,
+    /// What is known of its format.
+    pub guess: Guess,
+}
+
+impl Document for File<'_> {
+    fn text(&self) -> &str {
+        self.text
+    }
+
+    fn guess(&self) -> Guess {
+        self.guess
+    }
+
+    fn name(&self) -> &str {
+        self.name.unwrap_or("the input")
+    }
+
+    fn identity(&self) -> Option<&Path> {
+        self.name.map(Path::new)
+    }
+}
+
 /// A text that is no file.
 impl Document for (&str, Guess) {
     fn text(&self) -> &str {
