@@ -122,10 +122,15 @@ impl Context {
         budget
     }
 
+    /// The budget with one term's time, which starts now.
+    pub(crate) fn timed(&self, budget: Budget) -> Budget {
+        self.request.reduction.timeout.into_iter().fold(budget, Budget::with_timeout)
+    }
+
     /// The options for one term. Its time starts now.
     pub(crate) fn options(&self) -> Options {
         let (request, reduction) = (&self.request, &self.request.reduction);
-        let mut budget = reduction.timeout.into_iter().fold(self.untimed(), Budget::with_timeout);
+        let mut budget = self.timed(self.untimed());
         budget.steps = reduction.limit.filter(|&limit| limit > 0);
         Options::default()
             .with_algorithm(request.algorithm())

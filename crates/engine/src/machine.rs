@@ -110,7 +110,7 @@ impl<S: RuleSystem> Machine<S> {
             }
             make_room(&mut self.net, &mut self.system, fuel as usize, &budget)?;
             self.reader.reserve(fuel as usize)?;
-            let mut tally = Tally { counts: self.statistics.by_rule, fuel };
+            let mut tally = Tally { counts: *self.statistics.by_rule, fuel };
             let (pause, depth) = scheduler::reduce(
                 &mut self.net,
                 &mut self.system,
@@ -120,7 +120,7 @@ impl<S: RuleSystem> Machine<S> {
                 &self.names,
                 observer,
             );
-            (self.depth, self.statistics.by_rule) = (depth, tally.counts);
+            (self.depth, *self.statistics.by_rule) = (depth, tally.counts);
             self.statistics.interactions += fuel - tally.fuel;
             self.statistics.planning = self.system.planning();
 

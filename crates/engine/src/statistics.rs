@@ -13,13 +13,14 @@ pub struct Statistics {
     pub peak_agents: usize,
     /// The work of finding fans' partners, where that took a search.
     pub planning: Planning,
-    pub(crate) by_rule: [u64; Rule::COUNT],
+    /// In a box, for every outcome has room for these and is moved many times.
+    pub(crate) by_rule: Box<[u64; Rule::COUNT]>,
     pub(crate) vocabulary: Vocabulary,
 }
 
 impl Statistics {
     pub(crate) fn new(vocabulary: Vocabulary) -> Self {
-        let (planning, by_rule) = (Planning::default(), [0; Rule::COUNT]);
+        let (planning, by_rule) = (Planning::default(), Box::new([0; Rule::COUNT]));
         Self { interactions: 0, peak_agents: 0, planning, by_rule, vocabulary }
     }
 

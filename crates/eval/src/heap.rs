@@ -44,13 +44,20 @@ impl Heap {
         [self.nursery, self.top, self.old] = [NULL_WORDS; 3];
     }
 
-    /// Adds an object that never moves. It must come before the first collection.
+    /// Adds an object that never moves. It must come before the heap is [opened](Self::open).
     pub(crate) fn add_constant(&mut self, object: &[u32]) -> Result<Address, Exhausted> {
         let at = Address(self.words.len() as u32);
         self.words.make_room(object.len())?;
         self.words.extend(object);
         [self.nursery, self.top, self.old] = [self.words.len(); 3];
         Ok(at)
+    }
+
+    /// Ends the constants with a first nursery of that many words.
+    pub(crate) fn open(&mut self, words: usize) -> Result<(), Exhausted> {
+        self.old = self.nursery + words;
+        u32::try_from(self.old + PADDING).map_err(|_| Exhausted::Addresses)?;
+        self.words.try_resize(self.old + PADDING, 0)
     }
 
     /// Adds an object to the nursery, which must have room.

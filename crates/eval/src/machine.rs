@@ -72,11 +72,13 @@ impl Machine {
             budget,
             held_outside: 0,
             collected: 0,
-            threshold: 0,
+            threshold: USUAL_NURSERY,
             survivors: [0; 2],
             next_look: 0,
             is_stressed: false,
         };
+        let nursery = machine.nursery_wanted();
+        machine.core.heap.open(nursery)?;
         machine.make_room()?;
         let Core { heap, focus, .. } = &mut machine.core;
         *focus = first.unwrap_or_else(|Header(thunk)| heap.add([thunk, Address::NULL.0]));

@@ -9,7 +9,7 @@ use std::sync::{PoisonError, RwLock};
 use std::time::Instant;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use fanmatch::{Budget, Format, Guess, Reader, SyntaxError, TextEncoding};
+use fanmatch::{Budget, Format, Guess, Options, Reader, SyntaxError, TextEncoding};
 
 use crate::answer::{self, Printed, Reply};
 use crate::context::{Context, Given};
@@ -56,6 +56,7 @@ pub(super) fn run(context: Context, origin: &Origin) -> Result<Status, Problem> 
     let worker = || {
         // Budgets are copied all the time, and copies of one switch would share a count.
         let context = Context { cancel: interrupt::listen(), ..workers.clone() };
+        let options = context.options();
         let (printer, memory, started, cancel) = (&printer, &memory, &started, &workers.cancel);
         move |turn: usize, work: Work| {
             // After Ctrl-C no new term starts. Those that have started report their counts.
@@ -65,7 +66,7 @@ pub(super) fn run(context: Context, origin: &Origin) -> Result<Status, Problem> 
             started.fetch_add(1, Relaxed);
             let reply = match work {
                 Work::Answer { line, given, memory: whole } => {
-                    answer(&context, line, &given, memory, whole)
+                    answer(&context, &options, line, &given, memory, whole)
                 }
                 Work::Reply(reply) => reply,
             };
@@ -218,10 +219,9 @@ impl Lines<'_> {
         }
         self.is_empty = false;
         let (context, memory) = (&mut self.context, self.memory);
-        let (whole, timeout) = (self.untimed.memory, context.request.reduction.timeout);
+        let whole = self.untimed.memory;
         let enter = |share| {
-            let budget = self.untimed.clone().with_memory(share);
-            let budget = timeout.into_iter().fold(budget, Budget::with_timeout);
+            let budget = context.timed(self.untimed.clone().with_memory(share));
             context.enter(source, &budget, |entry| entry.program.is_none())
         };
         let entered = memory.with(whole, enter, |entered| {
@@ -237,10 +237,17 @@ impl Lines<'_> {
     }
 }
 
-fn answer(context: &Context, line: usize, given: &Given, memory: &Memory, whole: usize) -> Printed {
+fn answer(
+    context: &Context,
+    options: &Options,
+    line: usize,
+    given: &Given,
+    memory: &Memory,
+    whole: usize,
+) -> Printed {
     let compute = |share: usize| {
-        let mut options = context.options();
-        options.budget.memory = share;
+        let mut options = options.clone();
+        options.budget = context.timed(options.budget.with_memory(share));
         let preface = answer::preface(&context.request, given, &options.budget)?;
         Ok((preface, Reply::new(&context.request, given, &options)))
     };
