@@ -91,5 +91,9 @@ fn round_trip(program: &Program, format: Format) {
     }
     let reduced = term.eta_reduced(&budget).unwrap();
     assert_eq!(reduced.eta_reduced(&budget).unwrap(), reduced);
-    assert!(!term.to_data(Notation::Mlc, &budget).unwrap().is_empty());
+    match term.to_data(Notation::Mlc, &budget) {
+        // Braces hold names that MLC cannot spell, such as `{a:b}`.
+        Err(PrintError::FreeVariable(_)) if format == Format::Ski => {}
+        data => assert!(!data.unwrap().is_empty()),
+    }
 }
